@@ -1,0 +1,27 @@
+"""breathline hears breathing in speech."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that `import breathline` costs nothing.
+_HOMES = {
+    "InputError": "errors",
+    "InputWarning": "errors",
+    "Signal": "dsp.signal",
+    "breath_events": "dsp.breaths",
+    "read_audio": "io.audio",
+    "read_belt": "io.belt",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'breathline' has no attribute {name!r}")
+    return getattr(import_module(f"breathline.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*globals(), *_HOMES])

@@ -1,0 +1,1 @@
+"""Manifests, splits, preparation and quality checks."""

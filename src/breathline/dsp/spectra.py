@@ -1,0 +1,91 @@
+"""Short-time power spectra, Mel bands and levels."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from breathline.dsp.signal import Array, Framing, Signal, padded
+
+FLOOR = 1e-10
+"""Added to a power before its logarithm: 100 dB below full scale."""
+
+_BLOCK_FRAMES = 1024  # small enough for a block's spectra to stay in the processor's cache
+
+
+def centred_framing(rate: float, window_s: float, hop_s: float) -> Framing:
+    """Frames centred on multiples of the hop: one second at 10 ms gives 101 of them."""
+    window = max(round(window_s * rate), 1)
+    return Framing(window, max(round(hop_s * rate), 1), window // 2)
+
+
+def frame_blocks(samples: Array, framing: Framing) -> Iterator[Array]:
+    """Every frame of mono audio, in blocks of (frames, window), so that memory stays level."""
+    total = framing.count(len(samples))
+    for first in range(0, total, _BLOCK_FRAMES):
+        count = min(_BLOCK_FRAMES, total - first)
+        start = first * framing.hop - framing.pad
+        block = padded(samples, start, start + (count - 1) * framing.hop + framing.window)
+        yield sliding_window_view(block, framing.window)[:: framing.hop]
+
+
+def fft_size(window: int) -> int:
+    return 1 << (window - 1).bit_length()
+
+
+def power_spectrogram(
+    audio: Signal, window_s: float = 0.025, hop_s: float = 0.01, bank: Array | None = None
+) -> Signal:
+    """(frames, bins) of Hamming-windowed power; or (frames, bands), given a (bins, bands) bank."""
+    framing = centred_framing(audio.rate, window_s, hop_s)
+    size = fft_size(framing.window)
+    taper = np.hamming(framing.window).astype(np.float32)
+    width = size // 2 + 1 if bank is None else bank.shape[1]
+    out = np.empty((framing.count(len(audio)), width), dtype=np.float32)
+    done = 0
+    for frames in frame_blocks(audio.samples, framing):
+        power = np.abs(fft.rfft(frames * taper, size)) ** 2
+        out[done : done + len(frames)] = power if bank is None else power @ bank
+        done += len(frames)
+    return framing.place(out, audio)
+
+
+def mel_bank(rate: float, size: int, bands: int) -> Array:
+    """(bins, bands): triangles of height 1, evenly spaced on the HTK Mel scale up to Nyquist."""
+    top_mel = 2595 * np.log10(1 + rate / 2 / 700)
+    edges_hz = 700 * (10 ** (np.linspace(0, top_mel, bands + 2) / 2595) - 1)
+    bins_hz = np.fft.rfftfreq(size, 1 / rate)
+    triangles = [np.interp(bins_hz, edges_hz[i : i + 3], [0, 1, 0]) for i in range(bands)]
+    return np.stack(triangles, axis=1).astype(np.float32)
+
+
+def log_mel(audio: Signal, bands: int = 40, window_s: float = 0.025, hop_s: float = 0.01) -> Signal:
+    """(frames, bands) of Mel power in dB."""
+    size = fft_size(centred_framing(audio.rate, window_s, hop_s).window)
+    mel = power_spectrogram(audio, window_s, hop_s, mel_bank(audio.rate, size, bands))
+    return mel.with_samples(decibels(mel.samples))
+
+
+def decibels(power: Array) -> Array:
+    return np.asarray(10 * np.log10(power + FLOOR))
+
+
+def level_db(audio: Signal, window_s: float = 0.025, hop_s: float = 0.01) -> Signal:
+    """(frames,) of mean square in dB, where a full-scale square wave is 0."""
+    framing = centred_framing(audio.rate, window_s, hop_s)
+    blocks = [np.einsum("ij,ij->i", f, f) for f in frame_blocks(audio.samples, framing)]
+    power = np.concatenate([np.empty(0, np.float32), *blocks]) / framing.window
+    return framing.place(decibels(power), audio)
+
+
+def speech_level_db(levels: Array) -> float:
+    """The level of loud speech, from frame levels. Pauses and a few clicks do not move it."""
+    loud = levels[levels > np.percentile(levels, 99) - 30]
+    return float(np.percentile(loud, 90))
+
+
+def levelled(audio: Signal, target_db: float = -20.0) -> Signal:
+    """Mono audio with its speech level at `target_db`, whatever the microphone's gain was."""
+    gain_db = min(target_db - speech_level_db(level_db(audio).samples), 60.0)
+    return audio.with_samples(audio.samples * np.float32(10 ** (gain_db / 20)))

@@ -1,0 +1,47 @@
+"""The vocabulary of `Options` classes, from which config keys are checked.
+
+An `Options` class may use builtins and the names in this module, and nothing else: it is read
+without importing the module around it (see `plugins.describe`).
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Annotated, Any, Literal, TypeVar
+
+__all__ = [
+    "Count",
+    "Fraction",
+    "Literal",
+    "NonNegative",
+    "Percent",
+    "Positive",
+    "Settings",
+    "Span",
+    "Whole",
+    "dataclass",
+    "pick",
+]
+
+Count = Annotated[int, {"minimum": 1}]
+Whole = Annotated[int, {"minimum": 0}]
+Positive = Annotated[float, {"exclusiveMinimum": 0}]
+NonNegative = Annotated[float, {"minimum": 0}]
+Fraction = Annotated[float, {"minimum": 0, "maximum": 1}]
+Percent = Annotated[float, {"exclusiveMinimum": 0, "maximum": 100}]
+Span = tuple[float, float]
+"""The low and high end of a range to draw from."""
+
+Settings = Mapping[str, Any]
+"""One entry of the config, with its defaults filled in."""
+
+T = TypeVar("T")
+
+
+def pick(options: type[T], settings: Settings) -> T:
+    """Fill an `Options` class from those keys of `settings` that it declares."""
+    names = {field.name for field in fields(options)}  # type: ignore[arg-type]
+    return options(**{key: _frozen(value) for key, value in settings.items() if key in names})
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

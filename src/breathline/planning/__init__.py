@@ -1,0 +1,1 @@
+"""What the Snakefile needs to know: the config, each job's settings, and digests."""

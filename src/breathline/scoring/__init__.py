@@ -1,0 +1,1 @@
+"""Metrics, event matching, fusion and statistics."""

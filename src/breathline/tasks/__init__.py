@@ -1,0 +1,1 @@
+"""One module for each task: how its examples are cut and predicted."""
