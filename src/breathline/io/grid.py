@@ -1,0 +1,135 @@
+"""The cells of delimited text or of a workbook, row by row, before any meaning is given to them."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from breathline.errors import InputError
+from breathline.io import limits
+from breathline.io.files import check_size
+
+Row = tuple[int, list[str]]
+"""The row number that a user sees, and the trimmed cells."""
+
+DELIMITERS = "\t;,|"
+HEAD_ROWS = 200
+"""How far down a header is looked for."""
+
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_DECLARED = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)
+_BLANKS = " \t\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
+
+
+def text_rows(path: Path, text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
+    """The rows that are not empty. A space as the delimiter stands for any run of blanks."""
+    lines: Iterator[str] = (match.group() for match in _LINE.finditer(text))
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    number = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if strict and len(cells) > limits.MAX_COLUMNS:
+                raise _too_wide(path, number)
+            cells = [cell.strip(_BLANKS) for cell in cells]
+            if any(cells) and not (number == 1 and _DECLARED.match(text)):
+                yield number, cells
+    except csv.Error:
+        if strict:
+            raise InputError(
+                f"{path}, row {number + 1}: a cell does not end. "
+                "Look for a quotation mark that is never closed."
+            ) from None
+
+
+def _too_wide(path: Path, number: int) -> InputError:
+    return InputError(
+        f"{path}, row {number}: has more than {limits.MAX_COLUMNS:,} columns, which is the limit. "
+        "Put one recording or sample in each row."
+    )
+
+
+def rank_delimiters(path: Path, text: str, candidates: str = DELIMITERS) -> list[str]:
+    """The likely delimiters, first that which cuts most rows into one same number of cells."""
+    if declared := _DECLARED.match(text):
+        return [declared.group(1)]
+
+    def agreeing_rows(delimiter: str) -> int:
+        rows = islice(text_rows(path, text[:1_000_000], delimiter, strict=False), HEAD_ROWS)
+        widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
+        return max(widths.values(), default=0)
+
+    return sorted(candidates, key=agreeing_rows, reverse=True)
+
+
+def is_workbook(path: Path, head: bytes) -> bool:
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(
+            f"{path}: is an old (.xls) or password-protected workbook. Save it as .xlsx or CSV."
+        )
+    return head.startswith(b"PK\x03\x04")
+
+
+def sheet_rows(path: Path) -> Iterator[list[Row]]:
+    """The rows of each visible sheet that has any. A formula gives its stored result."""
+    import warnings
+    import zipfile
+
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            unpacked_bytes = sum(member.file_size for member in archive.infolist())
+        check_size(path, unpacked_bytes, limits.MAX_TABLE_BYTES)
+        with path.open("rb") as file:
+            # openpyxl warns of styles and extensions that it drops, none of which is a value.
+            with warnings.catch_warnings(action="ignore"):
+                book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+            for sheet in book.worksheets:
+                if sheet.sheet_state == "visible":
+                    with warnings.catch_warnings(action="ignore"):
+                        rows = list(_rows_of_sheet(path, sheet))
+                    if rows:
+                        yield rows
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook fails anywhere in zipfile, zlib or the XML
+        raise InputError(
+            f"{path}: is not a readable xlsx workbook ({error}). Save it again as .xlsx or CSV."
+        ) from None
+
+
+def _rows_of_sheet(path: Path, sheet: Any) -> Iterator[Row]:
+    sheet.reset_dimensions()  # some writers state a wrong size
+    total = 0
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        total += len(row)
+        check_count(path, number, total)
+        cells = [_cell_text(cell) for cell in row]
+        if any(cells[limits.MAX_COLUMNS :]):
+            raise _too_wide(path, number)
+        if any(cells):
+            yield number, cells[: limits.MAX_COLUMNS]
+
+
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))  # the id that the user sees, such as 007
+    return str(value).strip(_BLANKS)
+
+
+def check_count(path: Path, rows: int, cells: int = 0) -> None:
+    if rows > limits.MAX_ROWS or cells > limits.MAX_CELLS:
+        raise InputError(
+            f"{path}: is over the limit of {limits.MAX_ROWS:,} rows or {limits.MAX_CELLS:,} "
+            "cells. Check that it is the right file, or split it."
+        )

@@ -1,0 +1,15 @@
+"""The largest inputs that are read. docs/formats.md states the same figures."""
+
+MAX_DURATION_S = 24 * 3600
+MAX_SAMPLES = 2_000_000_000
+"""In one result, over all its channels: 8 GB as float32."""
+MAX_CHANNELS = 256
+MAX_RATE_HZ = 768_000
+MAX_BELT_SAMPLES = 200_000_000
+MAX_BELT_TEXT_BYTES = 1_000_000_000
+MAX_TABLE_BYTES = 200_000_000
+"""Of a table or a label file; for a workbook, once it is unpacked."""
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 20_000_000
+MAX_CONFIG_BYTES = 1_000_000
