@@ -1,25 +1,52 @@
 """Audio files in and out."""
 
+import io
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import soundfile
+import soxr
 
-from breathline.dsp.resample import resample
-from breathline.dsp.signal import Signal
+from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
+from breathline.io import limits
 from breathline.io.atomic import atomic
-from breathline.io.files import read_head
+from breathline.io.channels import ChannelMeter, channel_index
+from breathline.io.decoders import decode
+from breathline.io.files import warn
+from breathline.io.stream import BLOCK_FRAMES, Stream, no_samples
 
-AUDIO_SUFFIXES = (".wav", ".flac", ".mp3", ".ogg", ".opus", ".m4a", ".webm", ".aiff")
+AUDIO_SUFFIXES = (
+    *(".wav", ".wave", ".bwf", ".rf64", ".w64", ".flac", ".aif", ".aiff", ".aifc", ".caf", ".au"),
+    *(".sph", ".wv", ".mp3", ".ogg", ".oga", ".opus", ".m4a", ".aac", ".amr", ".wma", ".3gp"),
+    *(".webm", ".mka", ".mkv", ".mp4", ".mov"),
+)
+"""In lower case, for finding recordings in a folder. Reading goes by contents alone."""
+
+_WRITTEN = {".wav": "WAV", ".flac": "FLAC", ".aiff": "AIFF", ".ogg": "OGG", ".mp3": "MP3"}
+_FILTER_REACH = 256  # samples at the lower rate, beyond which the resampler sees nothing
 
 
 @dataclass(frozen=True)
 class AudioFacts:
+    """The file as it was before mixing and resampling."""
+
     rate: float
     channels: int
     clipped_share: float
+    """Of the samples that were used: those in flat runs of three or more at full scale."""
+
+
+@dataclass(frozen=True)
+class _Request:
+    path: Path
+    rate: float | None
+    channel: int | str | None
+    start_s: float
+    end_s: float
 
 
 def read_audio(
@@ -30,6 +57,12 @@ def read_audio(
     start_s: float | None = None,
     end_s: float | None = None,
 ) -> Signal:
+    """Audio as float32 (samples,), resampled to `rate` if that is given.
+
+    `channel` is a number from 0, `left`, `right`, or `all` for (samples, channels). Without it
+    the channels are averaged, leaving out dead ones and turning inverted ones over.
+    A part from `start_s` up to `end_s` keeps its time in the file.
+    """
     return read_audio_checked(path, rate, channel, start_s=start_s, end_s=end_s)[0]
 
 
@@ -41,19 +74,132 @@ def read_audio_checked(
     start_s: float | None = None,
     end_s: float | None = None,
 ) -> tuple[Signal, AudioFacts]:
-    read_head(Path(path))
-    try:
-        samples, own_rate = soundfile.read(path, dtype="float32", always_2d=True)
-    except soundfile.SoundFileError as error:
-        raise InputError(f"{path}: is not readable audio ({error}). Export it as WAV.") from None
-    facts = AudioFacts(own_rate, samples.shape[1], float(np.mean(np.abs(samples) > 0.999)))
-    if channel is None:
-        samples = samples.mean(axis=1)
-    elif channel != "all":
-        samples = samples[:, int({"left": 0, "right": 1}.get(str(channel), channel))]
-    return resample(Signal(samples, own_rate).crop(start_s, end_s), rate or own_rate), facts
+    """`read_audio`, and the facts about the file that resampling hides."""
+    path = Path(path)
+    if isinstance(channel, str):
+        channel = channel.strip().lower() or None
+    request = _Request(path, rate, channel, start_s or 0.0, math.inf if end_s is None else end_s)
+    if rate is not None and not 0 < rate <= limits.MAX_RATE_HZ:
+        raise InputError(
+            f"{path}: cannot be read at {rate} Hz. "
+            f"Give a rate above 0 and up to {limits.MAX_RATE_HZ:,}."
+        )
+    if not 0 <= request.start_s < request.end_s:
+        raise InputError(
+            f"{path}: has no part from {request.start_s:g} to {request.end_s:g} s. "
+            "start_s must be at least 0, and end_s later."
+        )
+    signal, meter = decode(path, lambda stream: _read(request, stream))
+    if channel is None and (mix := meter.mended_mix()):
+        # Rare enough to decode twice, which spares every other file from holding all channels.
+        weights, note = mix
+        warn(path, note)
+        del signal
+        signal, meter = decode(path, lambda stream: _read(request, stream, weights), quiet=True)
+    if meter.broken == meter.frames * len(meter.used):
+        raise InputError(f"{path}: every sample is NaN or infinite. Export the recording again.")
+    if meter.broken:
+        warn(path, f"{meter.broken:,} samples are NaN or infinite, and were set to 0.")
+    if signal.end_s + 0.05 + 1 / signal.rate < request.end_s < math.inf:
+        warn(path, f"ends at {signal.end_s:.2f} s, before end_s ({end_s:g}). Check end_s.")
+    return signal, AudioFacts(meter.rate, meter.channels, meter.clipped_share)
+
+
+def _read(
+    request: _Request, stream: Stream, weights: Array | None = None
+) -> tuple[Signal, ChannelMeter]:
+    path, rate = request.path, request.rate or stream.rate
+    keep_all = request.channel == "all"
+    if weights is not None:
+        used = np.flatnonzero(weights).tolist()
+    elif keep_all or request.channel is None:
+        used = list(range(stream.channels))
+    else:
+        used = [channel_index(path, request.channel, stream.channels)]
+    gains = np.full(len(used), 1 / len(used)) if weights is None else weights[used]
+    width = len(used) if keep_all else 1
+    first, last = _frames_to_read(request, stream.rate, rate)
+
+    def check_length(frames: float) -> None:
+        limits.check_length(path, frames / stream.rate, frames / stream.rate * rate * width)
+
+    check_length(min(stream.frames or 0, last) - first)
+    meter = ChannelMeter(stream, used)
+
+    def mixed() -> Iterator[Array]:
+        for block in stream.blocks(first):
+            block = meter.take(block[: int(min(last - first - meter.frames, len(block)))])
+            check_length(meter.frames)
+            yield (
+                block
+                if keep_all or block.shape[1] == 1
+                else block @ gains.astype(np.float32)[:, None]
+            )
+            if first + meter.frames >= last:
+                return
+
+    # A bytearray grows in place, so neither a header's word nor a second copy is needed.
+    buffer = bytearray()
+    for block in _resampled(mixed(), stream.rate, rate, width):
+        buffer += block.tobytes()
+    samples = np.frombuffer(buffer, np.float32).reshape(-1, width)
+    whole = Signal(samples if keep_all else samples[:, 0], rate, first / stream.rate)
+    signal = whole.crop(request.start_s, request.end_s if last < math.inf else None)
+    if len(signal):
+        return signal, meter
+    if not meter.frames and not first:
+        raise no_samples(path)
+    length = f" It lasts {stream.frames / stream.rate:g} s." if stream.frames else ""
+    raise InputError(
+        f"{path}: has no samples from {request.start_s:g} s on.{length} Check start_s and end_s."
+    )
+
+
+def _frames_to_read(request: _Request, own_rate: int, rate: float) -> tuple[int, float]:
+    """Enough around the part that it equals the same part of the whole file, resampled."""
+    margin_s = 0 if rate == own_rate else _FILTER_REACH / min(rate, own_rate)
+    step = own_rate // math.gcd(own_rate, int(rate)) if rate == int(rate) else 1
+    first = max(math.floor((request.start_s - margin_s) * own_rate / step), 0) * step
+    return first, float(np.ceil((request.end_s + margin_s) * own_rate))
+
+
+def _resampled(blocks: Iterator[Array], own_rate: int, rate: float, width: int) -> Iterator[Array]:
+    if rate == own_rate:
+        yield from blocks
+        return
+    resampler = soxr.ResampleStream(own_rate, rate, width, dtype="float32")
+    for block in blocks:
+        yield resampler.resample_chunk(np.ascontiguousarray(block))
+    yield resampler.resample_chunk(np.empty((0, width), np.float32), last=True)
 
 
 def write_audio(path: Path | str, signal: Signal) -> None:
+    """Write WAV, FLAC or AIFF with 16 bits, or OGG or MP3, as the extension says.
+
+    Samples beyond full scale, or NaN, make a WAV file float. Other formats clip, with a warning.
+    """
+    path = Path(path)
+    kind = _WRITTEN.get(path.suffix.lower())
+    if kind is None:
+        raise InputError(f"{path}: cannot be written. End its name in {', '.join(_WRITTEN)}.")
+    rate = round(signal.rate)
+    if not math.isclose(rate, signal.rate):
+        raise ValueError(f"audio files need a whole number of Hz, not {signal.rate}")
+    samples = np.asarray(signal.samples, dtype=np.float32)
+    fits = np.abs(samples).max(initial=0) <= 1
+    # Encoded in memory first, because libsndfile does not say that a disk is full.
+    encoded = io.BytesIO()
+    if kind == "WAV" and not fits:
+        from scipy.io import wavfile  # libsndfile would stamp a float file with the time of day
+
+        wavfile.write(encoded, rate, samples)
+    else:
+        if not fits:
+            warn(path, "samples beyond full scale were clipped. A WAV file would keep them.")
+            samples = np.clip(np.nan_to_num(samples), -1, 1)
+        channels = samples.shape[1] if samples.ndim > 1 else 1
+        with soundfile.SoundFile(encoded, "w", rate, channels, format=kind) as file:
+            for start in range(0, len(samples), BLOCK_FRAMES):
+                file.write(samples[start : start + BLOCK_FRAMES])
     with atomic(path) as partial:
-        soundfile.write(partial, signal.samples, round(signal.rate))
+        partial.write_bytes(encoded.getbuffer())

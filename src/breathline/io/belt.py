@@ -1,27 +1,61 @@
-"""Respiration belts."""
+"""Respiration belts, from whatever recorded them."""
 
-from collections.abc import Sequence
+import math
 from pathlib import Path
 
 import numpy as np
 
 from breathline.dsp.signal import Signal
-from breathline.io.audio import AUDIO_SUFFIXES, read_audio
-from breathline.io.table import read_table
+from breathline.errors import InputError
+from breathline.io import belt_binary, grid, limits
+from breathline.io.belt_channels import Channels, Choice, choose
+from breathline.io.belt_text import sheet_channels, text_channels
+from breathline.io.files import read_head, text_encoding, warn
+from breathline.io.time_axis import too_few_samples
 
 
-def read_belt(
-    path: Path | str,
-    rate: float | None = None,
-    channel: int | str | Sequence[int | str] | None = None,
-) -> Signal:
-    chosen = [channel or 0] if channel is None or isinstance(channel, int | str) else channel
-    if Path(path).suffix.lower() in AUDIO_SUFFIXES:
-        parts = [read_audio(path, channel=one) for one in chosen]
-        return parts[0].with_samples(np.sum([part.samples for part in parts], axis=0))
-    table = read_table(path)
-    values = np.array([[float(cell or "nan") for cell in row.values()] for row in table.rows])
-    names = table.columns[1:]
-    columns = [1 + (names.index(one) if one in names else int(one)) for one in chosen]
-    rate = (len(values) - 1) / (values[-1, 0] - values[0, 0])
-    return Signal(values[:, columns].sum(axis=1), round(rate, 6), values[0, 0])
+def read_belt(path: Path | str, rate: float | None = None, channel: Choice = None) -> Signal:
+    """A belt as (samples,) on an even grid, unfiltered, with NaN in its gaps.
+
+    `rate` is for files that state none. `channel` is a name, a number from 0, or a list of them
+    to be summed. `start_s` is the first time stamp, or 0 if the stamps are Unix or clock time.
+    """
+    path = Path(path)
+    if rate is not None and not 0 < rate < math.inf:
+        raise InputError(f"{path}: belt_rate is {rate}. Give the samples per second, above 0.")
+    channels = _open(path, rate)
+    belt = _summed([channels.load(index) for index in choose(path, channels.names, channel)])
+    limits.check_length(path, belt.duration_s, len(belt))
+    finite = np.isfinite(belt.samples)
+    if np.count_nonzero(finite) < 2:
+        raise too_few_samples(path)
+    if rate and not math.isclose(rate, belt.rate, rel_tol=0.02):
+        warn(path, f"its own rate of {belt.rate:g} Hz was used, not belt_rate ({rate:g}).")
+    return belt if finite.all() else belt.with_samples(np.where(finite, belt.samples, np.nan))
+
+
+def _open(path: Path, rate: float | None) -> Channels:
+    head = read_head(path)
+    if belt_binary.is_edf(head):
+        return belt_binary.edf_channels(path, head)
+    if grid.is_workbook(path, head):
+        return sheet_channels(path, rate)
+    if text_encoding(head):
+        return text_channels(path, rate)
+    if belt_binary.is_acq(head):
+        return belt_binary.acq_channels(path)
+    return belt_binary.audio_channels(path)
+
+
+def _summed(parts: list[Signal]) -> Signal:
+    """On the grid of the fastest. A gap in any part is a gap in the sum."""
+    total, *others = sorted(parts, key=lambda part: -part.rate)
+    for part in others:
+        if (part.rate, part.start_s, len(part)) == (total.rate, total.start_s, len(total)):
+            values = part.samples
+        else:
+            times = total.times
+            inside = (part.start_s <= times) & (times < part.end_s)
+            values = np.where(inside, part.at(times, hold=True), np.nan)
+        total = total.with_samples(total.samples + values)
+    return total

@@ -1,36 +1,213 @@
 """Timed events: Audacity labels, Praat TextGrids and tables."""
 
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
 
-from breathline.io import limits
+from breathline.errors import InputError
+from breathline.io import grid, limits
 from breathline.io.atomic import atomic, write_text
-from breathline.io.files import read_text
+from breathline.io.files import read_head, read_text
+from breathline.io.grid import Row
+from breathline.io.numbers import decimal_mark, parse_number
+from breathline.io.textgrid import Event, is_textgrid, textgrid_events
+from breathline.io.times import UNITS_S, is_clock, parse_clock, unit_s, words
+
+_ROLES = {
+    "start": ("start", "onset", "begin", "tmin", "xmin", "from", "starttime", ""),
+    "end": ("end", "offset", "stop", "tmax", "xmax", "to", "endtime"),
+    "duration": ("duration", "dur", "length"),
+    "label": ("label", "kind", "text", "annotation", "type", "trial type", "event", "name"),
+}
+"""Column names, the likeliest first, without their unit and the word `time`."""
+_TIME_LIKE = re.compile(r"'?[-+\u2212]?[.,]?\d[\d.,:]*([eE][-+]?\d+)?")
+_LISTED_FAULTS = 10
+_SHORTEST_S = 0.001
+
+
+@dataclass(frozen=True)
+class _Column:
+    index: int
+    unit_s: float = 1.0
+
+    def cell(self, cells: list[str]) -> str:
+        return cells[self.index] if self.index < len(cells) else ""
 
 
 def read_events(path: Path | str) -> pd.DataFrame:
-    text = read_text(Path(path), limits.MAX_TABLE_BYTES, allow_empty=True)
-    rows = [[*line.split("\t"), ""][:3] for line in text.splitlines() if line.strip()]
-    frame = pd.DataFrame(rows, columns=["start_s", "end_s", "label"])
+    """`start_s`, `end_s` and `label`, in order of time. A point has no length.
+
+    An empty file means that there are no events.
+    """
+    path = Path(path)
+    head = read_head(path, allow_empty=True)
+    if head.startswith(b"ooBinaryFile"):
+        raise InputError(f"{path}: is a binary TextGrid. Save it from Praat as a text file.")
+    if grid.is_workbook(path, head):
+        events = _row_events(path, next(grid.sheet_rows(path), []))
+    else:
+        text = read_text(path, limits.MAX_TABLE_BYTES, allow_empty=True)
+        if is_textgrid(text):
+            events = textgrid_events(path, text)
+        else:
+            grid.check_count(path, text.count("\n"))
+            events = _row_events(path, _text_rows(path, text))
+    frame = pd.DataFrame(sorted(events, key=lambda e: e[:2]), columns=["start_s", "end_s", "label"])
     return frame.astype({"start_s": float, "end_s": float, "label": str})
 
 
+def _text_rows(path: Path, text: str) -> list[Row]:
+    """Audacity's labels, whose quotation marks are plain text, or else a delimited table."""
+    head = [line.split("\t") for line in islice(grid.lines(text), grid.HEAD_ROWS) if line.strip()]
+    if head and len(head[0]) > 1 and _is_time(head[0][0].strip()):
+        rows = ((number, line.split("\t")) for number, line in enumerate(text.split("\n"), 1))
+        trimmed = ((number, [cell.strip() for cell in cells]) for number, cells in rows)
+        return [row for row in trimmed if any(row[1])]
+
+    def fit(delimiter: str) -> tuple[bool, int]:
+        rows = list(islice(grid.text_rows(path, text, delimiter, strict=False), grid.HEAD_ROWS))
+        has_header = any(len(_header(cells)) > 1 for _, cells in rows) and delimiter != " "
+        return has_header, sum(
+            len(cells) > 1 and all(map(_is_time, cells[:2])) for _, cells in rows
+        )
+
+    delimiter = grid.declared_delimiter(text) or max("\t;| ,", key=fit)
+    table = list(grid.text_rows(path, text, delimiter))
+    if delimiter == " ":
+        return [(number, [*cells[:2], " ".join(cells[2:])]) for number, cells in table]
+    return table
+
+
+def _is_time(cell: str) -> bool:
+    return _TIME_LIKE.fullmatch(cell) is not None and (cell.count(",") + cell.count(".") < 2)
+
+
+def _header(cells: list[str]) -> dict[str, _Column]:
+    """The column for each role. Empty unless there is one for the start."""
+    names = [
+        " ".join(word for word in parts if word != "time" and word not in UNITS_S)
+        if parts
+        else None
+        for parts in map(words, cells)
+    ]
+    columns = {}
+    for role, spellings in _ROLES.items():
+        if found := [names.index(name) for name in spellings if name in names]:
+            columns[role] = _Column(found[0], unit_s(cells[found[0]]) or 1.0)
+    if len(columns) == 1 < len(cells) and names[next(iter(columns.values())).index] == "":
+        return {}  # `time` beside unknown columns is a signal, not a list of events
+    return columns if "start" in columns and not any(map(_is_time, cells)) else {}
+
+
+def _row_events(path: Path, rows: list[Row]) -> list[Event]:
+    rows = [row for row in rows if row[1][0] != "\\"]  # the frequencies of a spectral label
+    headers = [_header(cells) for _, cells in rows[: grid.HEAD_ROWS]]
+    if columns := max(headers, key=len, default={}):
+        header = rows[headers.index(columns)][1]
+        rows = [row for row in rows[headers.index(columns) + 1 :] if row[1] != header]
+        width = len(header)
+    else:
+        columns, width = {"start": _Column(0), "end": _Column(1), "label": _Column(2)}, None
+    rows = [row for row in rows if not row[1][0].startswith("#")]
+    if width is None and rows:
+        first = next((i for i, (_, cells) in enumerate(rows) if _is_time(cells[0])), None)
+        if first is None or any(len(list(filter(None, cells))) > 1 for _, cells in rows[:first]):
+            raise InputError(
+                f"{path}, row {rows[0][0]}: is neither an event nor a known header. Give Audacity "
+                "labels, a TextGrid, or a table with the columns start_s, end_s and label."
+            )
+        rows = rows[first:]
+    timed = [column for role, column in columns.items() if role != "label"]
+    mark = decimal_mark(column.cell(cells) for _, cells in rows for column in timed)
+    events, faults = [], []
+    for number, cells in rows:
+        try:
+            if width and any(cells[width:]):
+                raise ValueError(f"it has {len(cells)} cells under a header of {width}")
+            if not width and len(cells) > 3 and all(map(str.isdecimal, cells[:4])):
+                raise ValueError("commas seem to mark both decimals and columns")
+            events.append(_event(cells, columns, mark))
+        except ValueError as error:
+            faults.append(f"row {number}: {error}")
+    if faults:
+        more = f"; and {len(faults) - _LISTED_FAULTS} more" * (len(faults) > _LISTED_FAULTS)
+        raise InputError(
+            f"{path}, {'; '.join(faults[:_LISTED_FAULTS])}{more}. "
+            "Each event needs a start and an end in seconds."
+        )
+    return events
+
+
+def _event(cells: list[str], columns: dict[str, _Column], mark: str | None) -> Event:
+    def seconds(role: str) -> float:
+        cell = columns[role].cell(cells)
+        if is_clock(cell):
+            return parse_clock(cell)
+        # Under decimal commas, 1.250 is likelier a stray point than an event 21 minutes in.
+        return parse_number(cell, mark if "," in cell else None) * columns[role].unit_s
+
+    start_s = end_s = seconds("start")
+    if "end" in columns:
+        end_s = seconds("end")
+    elif "duration" in columns:
+        end_s += seconds("duration")
+    if end_s < start_s:
+        raise ValueError(f"it ends at {end_s:g} s, before its start at {start_s:g} s")
+    return start_s, end_s, columns["label"].cell(cells) if "label" in columns else ""
+
+
+def _listed(events: pd.DataFrame) -> list[Event]:
+    """From a frame whose text is in `label` or, as in events.csv, in `kind`."""
+    labels = events["label" if "label" in events else "kind"].fillna("")
+    rows = zip(events["start_s"], events["end_s"], labels, strict=True)
+    return sorted((float(start), float(end), str(label)) for start, end, label in rows)
+
+
 def write_labels(path: Path | str, events: pd.DataFrame) -> None:
-    write_text(
-        path, "".join(f"{e.start_s:.6f}\t{e.end_s:.6f}\t{e.label}\n" for e in events.itertuples())
+    """Write a label track for Audacity."""
+    lines = (
+        f"{start_s:.6f}\t{end_s:.6f}\t{' '.join(label.split())}\n"
+        for start_s, end_s, label in _listed(events)
     )
+    write_text(path, "".join(lines))
 
 
-def write_textgrid(path: Path | str, events: pd.DataFrame, end_s: float) -> None:
+def write_textgrid(
+    path: Path | str, events: pd.DataFrame, end_s: float, tiers: Sequence[str] = ()
+) -> None:
+    """Write a TextGrid from 0 to `end_s`, with a tier for each label and each name in `tiers`."""
     from praatio import textgrid
 
-    grid = textgrid.Textgrid(0, end_s)
-    for label, rows in events.groupby("label"):
-        grid.addTier(
-            textgrid.IntervalTier(
-                label, [(e.start_s, e.end_s, label) for e in rows.itertuples()], 0, end_s
-            )
-        )
+    spans: dict[str, list[tuple[float, float]]] = {name: [] for name in tiers}
+    for start_s, stop_s, label in _listed(events):
+        if stop_s >= 0 and start_s <= end_s:
+            span = max(round(start_s, 6), 0.0), min(round(stop_s, 6), end_s)
+            spans.setdefault(" ".join(label.split()) or "event", []).append(span)
+    result = textgrid.Textgrid(0, end_s)
+    for name, own in (spans or {"events": []}).items():  # Praat refuses a grid without tiers
+        if own and all(start_s == stop_s for start_s, stop_s in own):
+            points = [(time_s, name) for time_s, _ in sorted(set(own))]
+            result.addTier(textgrid.PointTier(name, points, 0, end_s))
+        else:
+            intervals = [(*span, name) for span in _apart(own, end_s)]
+            result.addTier(textgrid.IntervalTier(name, intervals, 0, end_s))
     with atomic(path) as partial:
-        grid.save(str(partial), "long_textgrid", True)
+        result.save(str(partial), "long_textgrid", includeBlankSpaces=True)
+
+
+def _apart(spans: Iterable[tuple[float, float]], end_s: float) -> list[tuple[float, float]]:
+    """A tier's intervals need a length and may not overlap: each stops by the next one's start."""
+    latest_s = max(end_s - _SHORTEST_S, 0)
+    stops: dict[float, float] = {}
+    for start_s, stop_s in spans:
+        start_s = min(start_s, latest_s)
+        stops[start_s] = max(stops.get(start_s, 0), stop_s, start_s + _SHORTEST_S)
+    starts = sorted(stops)
+    following = [*starts[1:], end_s]
+    return [
+        (start, min(stops[start], limit)) for start, limit in zip(starts, following, strict=False)
+    ]

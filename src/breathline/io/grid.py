@@ -20,23 +20,44 @@ HEAD_ROWS = 200
 """How far down a header is looked for."""
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
-_DECLARED = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([\t;,|:])"?\s*\n', re.IGNORECASE)
 _BLANKS = " \t\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
 
 
-def text_rows(path: Path, text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
-    """The rows that are not empty. A space as the delimiter stands for any run of blanks."""
-    lines: Iterator[str] = (match.group() for match in _LINE.finditer(text))
+def lines(text: str) -> Iterator[str]:
+    """One at a time, since a list of them takes several times the text's memory."""
+    return map(re.Match.group, _LINE.finditer(text))
+
+
+def declared_delimiter(text: str) -> str | None:
+    """From the first line `sep=;` that Excel understands."""
+    return match.group(1) if (match := _DECLARED.match(text)) else None
+
+
+def text_rows(
+    path: Path, text: str, delimiter: str, strict: bool = True, keep_empty: bool = False
+) -> Iterator[Row]:
+    """The rows that hold something or, with `keep_empty`, all but blank lines.
+
+    A space as the delimiter stands for any run of blanks.
+    """
+    source = lines(text if text.endswith("\n") else f"{text}\n")
     if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = 0
+        source = (line.replace("\t", " ").strip() for line in source)
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
+    number = ended = 0
     try:
         for number, cells in enumerate(reader, 1):
             if strict and len(cells) > limits.MAX_COLUMNS:
                 raise _too_wide(path, number)
+            if strict and reader.line_num > ended + 1 and _swallows_rows(cells, delimiter):
+                number -= 1
+                raise csv.Error
+            ended = reader.line_num
             cells = [cell.strip(_BLANKS) for cell in cells]
-            if any(cells) and not (number == 1 and _DECLARED.match(text)):
+            if (any(cells) or (keep_empty and cells)) and not (
+                number == 1 and _DECLARED.match(text)
+            ):
                 yield number, cells
     except csv.Error:
         if strict:
@@ -44,6 +65,11 @@ def text_rows(path: Path, text: str, delimiter: str, strict: bool = True) -> Ite
                 f"{path}, row {number + 1}: a cell does not end. "
                 "Look for a quotation mark that is never closed."
             ) from None
+
+
+def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+    """Whether a quoted cell ran on to the end of the file, taking whole rows with it."""
+    return cells[-1].endswith("\n") and delimiter in cells[-1].partition("\n")[2]
 
 
 def _too_wide(path: Path, number: int) -> InputError:
@@ -55,8 +81,8 @@ def _too_wide(path: Path, number: int) -> InputError:
 
 def rank_delimiters(path: Path, text: str, candidates: str = DELIMITERS) -> list[str]:
     """The likely delimiters, first that which cuts most rows into one same number of cells."""
-    if declared := _DECLARED.match(text):
-        return [declared.group(1)]
+    if declared := declared_delimiter(text):
+        return [declared]
 
     def agreeing_rows(delimiter: str) -> int:
         rows = islice(text_rows(path, text[:1_000_000], delimiter, strict=False), HEAD_ROWS)

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?"),
@@ -19,19 +19,17 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     `1,234` is refused as ambiguous unless `decimal` says which mark the file uses.
     """
     clean = text.strip()
-    if not _PLAIN.fullmatch(clean):
-        clean = clean.translate(_LOOKALIKES).removeprefix("'")
+    if decimal != "," and _PLAIN.fullmatch(clean) and math.isfinite(plain := float(clean)):
+        return plain
+    clean = clean.translate(_LOOKALIKES).removeprefix("'")
     readings = {mark: value for mark in ".," if (value := _reading(clean, mark)) is not None}
     if not readings:
         raise ValueError(f"{text!r} is not a number" if clean else "the cell is empty")
-    if len(set(readings.values())) > 1 and "," in clean:
-        if decimal is None:
-            raise ValueError(
-                f"{text!r} is ambiguous: write {clean.replace(',', '.')} "
-                f"or {clean.replace(',', '')}"
-            )
-        return readings[decimal]
-    value = next(iter(readings.values()))
+    if len(set(readings.values())) > 1 and "," in clean and decimal is None:
+        raise ValueError(
+            f"{text!r} is ambiguous: write {clean.replace(',', '.')} or {clean.replace(',', '')}"
+        )
+    value = readings.get(decimal or ".", next(iter(readings.values())))
     if not math.isfinite(value):
         raise ValueError(f"{text!r} is not a finite number")
     return value

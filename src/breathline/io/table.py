@@ -11,7 +11,7 @@ from pathlib import Path
 
 from breathline.errors import InputError
 from breathline.io import grid, limits
-from breathline.io.files import read_head, read_text, resolve_path
+from breathline.io.files import read_head, read_text, resolve_path, warn
 from breathline.io.grid import Row
 from breathline.io.numbers import decimal_mark, parse_number
 
@@ -83,6 +83,7 @@ def _fill(path: Path, source: Iterator[Row]) -> Table:
                 "Rename or remove the extra ones."
             )
     width = len(names)
+    unnamed = [i for i in range(1, width) if not names[i]]  # the first may be pandas' row numbers
     rows, lines = [], []
     for line, cells in source:
         if len(cells) < width:
@@ -98,6 +99,9 @@ def _fill(path: Path, source: Iterator[Row]) -> Table:
             continue
         row = dict(zip(names, cells, strict=False))
         row.pop("", None)
+        if unnamed and any(cells[i] for i in unnamed):
+            warn(path, f"cells under no column name were ignored, first in row {line}.")
+            unnamed = []
         rows.append(row)
         lines.append(line)
         grid.check_count(path, len(rows), len(rows) * width)
