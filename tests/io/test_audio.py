@@ -307,7 +307,8 @@ def test_only_the_result_is_held_in_memory(tmp_path):
 def test_random_damage_gives_audio_or_a_refusal(tmp_path, damage, suffix, capfd):
     path = tmp_path / f"a.{suffix}"
     codec = {"m4a": "aac", "webm": "libopus"}.get(suffix)
-    encode(path, codec, RATE, 0.5) if codec else save(path, tone_at(RATE, 3))
+    noise = np.random.default_rng(0).uniform(-0.5, 0.5, 2 * RATE)
+    encode(path, codec, RATE, 0.5) if codec else save(path, noise)
     data, rng, read = path.read_bytes(), np.random.default_rng(1), 0
     for _ in range(60):
         path.write_bytes(damage(data, rng))
@@ -320,6 +321,15 @@ def test_random_damage_gives_audio_or_a_refusal(tmp_path, damage, suffix, capfd)
         assert len(samples)
         assert np.isfinite(samples).all()
     assert read
+    assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize(
+    "name", ["098d66e5-bda6-4e99-b787-ab890046c44b.mp3", "a9ecaf03-40a5-4b43-aaf3-f076f84a69aa.mp3"]
+)
+def test_the_broken_files_of_a_real_corpus(real_data, name, capfd):
+    with pytest.raises(InputError, match=f"{name}: has a header but no audio"):
+        read_audio(real_data / "coughs" / name)
     assert capfd.readouterr().err == ""
 
 

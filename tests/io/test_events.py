@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from praatio import textgrid
 
-from breathline import InputError
+from breathline import InputError, InputWarning
 from breathline.io.events import read_events, write_labels, write_textgrid
 
 EVENTS = [(0.5, 1.25, "breath"), (2.0, 2.5, "cough")]
@@ -21,6 +21,7 @@ FORMS = [
     "Visit 1, labels\n\nStart;End;Label\n0,5;1,250;breath\n;;\n2;2,5;cough\n",
     "onset\tduration\ttrial_type\n0.5\t0.75\tbreath\n2\t0.5\tcough\n",
     ",Begin Time (ms),End Time (ms),Annotation\n0,500,1250,breath\n1,2000,2500,cough\n",
+    "label,start,end\n-,ms,ms\n# a comment\nbreath,500,1250\ncough,2000,2500\n",
     "start,end,label\n00:00:00.500,00:00:01.250,breath\n0:02,0:02.5,cough\n",
     'File type = "ooTextFile"\nObject class = "TextGrid"\n\n0\n3\n<exists>\n1\n"IntervalTier"\n'
     '"tier 1"\n0\n3\n3\n5e-1\n1.25\n"breath"\n1.25\n2\n" "\n2\n2.5\n"cough"\n',
@@ -48,6 +49,11 @@ def test_a_workbook(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "a.xlsx")
     assert listed(read_events(tmp_path / "a.xlsx")) == EVENTS
+
+
+def test_a_total_is_no_event(write):
+    with pytest.warns(InputWarning, match="row 3 is a total"):
+        assert listed(read_events(write("kind,start,end\n#1,1,2\nTotal,1,2\n"))) == [(1, 2, "#1")]
 
 
 def test_audacity_labels_are_plain_text(write):
@@ -78,6 +84,7 @@ def test_textgrids_from_another_writer(write, form, encoding):
     ("text", "cause"),
     [
         ("1\t2\ta\n4\t3\tb\nx\t6\tc\n", "row 2: it ends at 3 s.*row 3: 'x' is not a number"),
+        ("1\t2\ta\n#REF!\t3\tb\n", "row 2: '#REF!'"),
         ("start,end\n1,\n", "row 2: the cell is empty"),
         ("start;end\n1,250;2,500\n", "ambiguous"),
         ("start,end,label\n0,5,1,25,a\n", "5 cells"),

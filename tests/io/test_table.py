@@ -83,6 +83,7 @@ def test_a_workbook_gives_what_its_user_sees(tmp_path):
         (b"PK\x03\x04 cut off", "xlsx"),
         (b"\xd0\xcf\x11\xe0 old", r"\.xls"),
         (b"RIFF\1\0\0\0WAVE", "not a text file"),
+        ("a,b\n" + "," * (limits.MAX_LINE_CHARACTERS + 1), "row 2: is longer"),
         ("a," * limits.MAX_COLUMNS + "b", "columns"),
         ("a,b" + "\n" * (limits.MAX_ROWS + 1), "limit"),
     ],

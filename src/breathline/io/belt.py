@@ -24,7 +24,11 @@ def read_belt(path: Path | str, rate: float | None = None, channel: Choice = Non
     if rate is not None and not 0 < rate < math.inf:
         raise InputError(f"{path}: belt_rate is {rate}. Give the samples per second, above 0.")
     channels = _open(path, rate)
-    belt = _summed([channels.load(index) for index in choose(path, channels.names, channel)])
+    try:
+        chosen = choose(path, channels.names, channel)
+    except InputError as error:
+        raise InputError(f"{error}{channels.note}") from None
+    belt = _summed([channels.load(index) for index in chosen])
     limits.check_length(path, belt.duration_s, len(belt))
     finite = np.isfinite(belt.samples)
     if np.count_nonzero(finite) < 2:

@@ -26,6 +26,8 @@ class Channels:
 
     names: list[str]
     load: Callable[[int], Signal]
+    note: str = ""
+    """For refusals: why a column that the user may have meant is not a channel."""
 
 
 def is_breathing(name: str) -> bool:

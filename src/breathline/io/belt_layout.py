@@ -24,7 +24,9 @@ _TIME_WORDS = {
 _COUNTERS = {"", "index", "idx", "n", "no", "nr", "row", "sample", "samples", "nseq", "frame"} | {
     *("unnamed 0", "sample index", "sample number", "sample no", "counter", "count", "id")
 }
-_UNIT = re.compile(r"[(\[].*[)\]]|[mu\u00b5\u03bck]?(V|N|L|Ohm)|Volts?|a\.?u\.?|%|bpm|[cm]m|", re.I)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[mu\u00b5\u03bck]?(V|N|L|Ohm)|Volts?|a\.?u\.?|%|bpm|[cm]m|-|", re.I
+)
 _STATED_RATE = re.compile(
     r"\b(?:sampl\w*[ _]?(?:rate|freq\w*)|fs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?) *(k(?=hz))?", re.I
 )
@@ -44,6 +46,8 @@ class Layout:
     wall_clock: bool = False
     width: int | None = None
     """If set, a cell beyond this many is an error."""
+    note: str = ""
+    """Names the columns that were passed over because they hold text."""
 
 
 def is_value(cell: str) -> bool:
@@ -151,11 +155,15 @@ def _plain(path: Path, head: list[Row]) -> Layout:
         ),
         len(head) - 1,
     )
+    if first > 1 and any(map(is_value, head[first - 1][1])):
+        header = head[first - 2][1]
+        if sum(map(is_text, header)) >= max(width, 2):  # so a first row with a faulty cell
+            first -= 1
     above = [cells for _, cells in head[:first]]
     names = _names(path, head[:first], width, numeric)
     stated = _STATED_RATE.search("\n".join(" ".join(cells) for cells in above))
     rate = float(stated[1].replace(",", ".")) * (1000 if stated[2] else 1) if stated else None
-    channels, times = {}, {}
+    channels, times, worded = {}, {}, []
     for i in range(max(len(names), width)):
         name = names[i] if i < len(names) else ""
         column = [cells[i] for cells in body if i < len(cells)]
@@ -165,8 +173,11 @@ def _plain(path: Path, head: list[Row]) -> Layout:
             continue
         elif i in numeric or (name and votes[i] == 0):  # a belt may begin with a gap
             channels[i] = name
+        elif name:
+            worded.append(f"{name!r} (such as {next(filter(is_text, column))[:30]!r})")
+    note = f" These columns hold text, not plain numbers: {', '.join(worded[:5])}." * bool(worded)
     widest = max(len(names), Counter(map(len, body)).most_common(1)[0][0])
-    return Layout(head[first][0], channels, times, rate=rate or None, width=widest)
+    return Layout(head[first][0], channels, times, rate=rate or None, width=widest, note=note)
 
 
 def _names(path: Path, above: list[Row], width: int, numeric: list[int]) -> list[str]:

@@ -27,7 +27,7 @@ _HEAD_CHARACTERS = 2_000_000
 
 
 def text_channels(path: Path, rate: float | None) -> Channels:
-    text = read_text(path, limits.MAX_BELT_TEXT_BYTES).rstrip()
+    text = read_text(path, limits.MAX_BELT_TEXT_BYTES).rstrip("\n ")
     lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
     delimiter = grid.declared_delimiter(text) or _delimiter(path, lines)
     rows = partial(grid.text_rows, path, text, delimiter, keep_empty=True)
@@ -107,7 +107,7 @@ class _Columns:
         held: list[Row] = []
         for row in dropwhile(lambda row: row[0] < self.layout.first_row, self._all_rows()):
             cells = row[1]
-            if cells[0].startswith("#") and cells[0].lower() not in MISSING and cells[0][-1] != "!":
+            if grid.is_comment(cells, key):
                 continue
             cell = cells[key] if key < len(cells) else ""
             if not cell[:1].isdigit() and (
@@ -214,7 +214,7 @@ def _channels(columns: _Columns, rate: float | None) -> Channels:
         if not layout.times and not (rate and 0 < rate < np.inf):
             raise InputError(
                 f"{path}: has no time column and states no rate. "
-                "Set belt_rate to its samples per second, or add a column time_s."
+                f"Set belt_rate to its samples per second, or add a column time_s.{layout.note}"
             )
         samples = columns.values(column)
         if layout.times:
@@ -226,7 +226,7 @@ def _channels(columns: _Columns, rate: float | None) -> Channels:
             warn(path, f"empty lines were skipped, first row {blank}. Write NaN for a lost sample.")
         return Signal(samples, rate)
 
-    return Channels(list(layout.channels.values()), load)
+    return Channels(list(layout.channels.values()), load, layout.note)
 
 
 def _looks_like_time(values: Array) -> bool:

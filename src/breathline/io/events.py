@@ -11,7 +11,7 @@ import pandas as pd
 from breathline.errors import InputError
 from breathline.io import grid, limits
 from breathline.io.atomic import atomic, write_text
-from breathline.io.files import read_head, read_text
+from breathline.io.files import read_head, read_text, warn
 from breathline.io.grid import Row
 from breathline.io.numbers import decimal_mark, parse_number
 from breathline.io.textgrid import Event, is_textgrid, textgrid_events
@@ -112,13 +112,16 @@ def _row_events(path: Path, rows: list[Row]) -> list[Event]:
         width = len(header)
     else:
         columns, width = {"start": _Column(0), "end": _Column(1), "label": _Column(2)}, None
-    rows = [row for row in rows if not row[1][0].startswith("#")]
+    rows = [row for row in rows if not grid.is_comment(row[1], columns["start"].index)]
+    if width and rows:
+        rows, columns = _without_units_and_total(path, rows, columns)
     if width is None and rows:
         first = next((i for i, (_, cells) in enumerate(rows) if _is_time(cells[0])), None)
         if first is None or any(len(list(filter(None, cells))) > 1 for _, cells in rows[:first]):
             raise InputError(
-                f"{path}, row {rows[0][0]}: is neither an event nor a known header. Give Audacity "
-                "labels, a TextGrid, or a table with the columns start_s, end_s and label."
+                f"{path}, row {rows[0][0]}: begins with {rows[0][1][0][:30]!r}, which is neither "
+                "a time nor a known header. Give Audacity labels, a TextGrid, or a table with "
+                "the columns start_s, end_s and label."
             )
         rows = rows[first:]
     timed = [column for role, column in columns.items() if role != "label"]
@@ -140,6 +143,23 @@ def _row_events(path: Path, rows: list[Row]) -> list[Event]:
             "Each event needs a start and an end in seconds."
         )
     return events
+
+
+def _without_units_and_total(
+    path: Path, rows: list[Row], columns: dict[str, _Column]
+) -> tuple[list[Row], dict[str, _Column]]:
+    """Spreadsheets have a row of units under the header, and one of sums at the foot."""
+    units = {role: column.cell(rows[0][1]).strip("()[]") for role, column in columns.items()}
+    if units["start"] in UNITS_S:
+        columns = {
+            role: _Column(column.index, UNITS_S.get(units[role], column.unit_s))
+            for role, column in columns.items()
+        }
+        rows = rows[1:]
+    if len(rows) > 1 and rows[-1][1][0].lower() in ("total", "sum"):
+        warn(path, f"row {rows[-1][0]} is a total, not an event, and was left out.")
+        rows = rows[:-1]
+    return rows, columns
 
 
 def _event(cells: list[str], columns: dict[str, _Column], mark: str | None) -> Event:

@@ -18,6 +18,7 @@ from breathline.io.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
 # Only containers that hold their own audio: no playlist, and nothing that names another file.
 _CONTAINERS = "aac,ac3,aiff,amr,asf,au,avi,caf,flac,matroska,mov,mp3,mpegts,ogg,w64,wav,wv"
 _LOSSLESS = ("pcm", "flac", "alac", "wavpack")
+_MP3_FRAME_BYTES = 1441  # at most; an encoder's first frame holds no sound
 _JUMP_S = 0.1  # time stamps of live recordings waver by less than this
 _MAX_JUMP_S = 600  # beyond this, the stamp is wrong and not the audio missing
 
@@ -58,6 +59,10 @@ def ffmpeg_stream(path: Path, head: bytes, to_end: bool) -> Iterator[Stream]:
 
 
 def _not_audio(path: Path, head: bytes) -> InputError:
+    # An ID3 tag states its length in four bytes of seven bits.
+    tag_bytes = 10 + sum(byte << 7 * i for i, byte in enumerate(reversed(head[6:10])))
+    if head.startswith(b"ID3") and path.stat().st_size < tag_bytes + _MP3_FRAME_BYTES:
+        return no_samples(path)
     if text_encoding(head):
         cause = "holds text, not audio (playlists and links are not followed)"
     elif head[4:8] == b"ftyp":

@@ -8,6 +8,7 @@ import warnings
 from pathlib import Path
 
 from breathline.errors import InputError, InputWarning
+from breathline.io import limits
 
 _HEAD_BYTES = 4096
 _MARKS = (
@@ -34,7 +35,7 @@ def resolve_path(folder: Path | str, text: str) -> Path:
     portable = Path(text.replace("\\", "/"))
     found = Path(folder)
     for part in portable.parts:
-        spellings = [part, *(unicodedata.normalize(form, part) for form in ("NFC", "NFD"))]
+        spellings = [part, *(unicodedata.normalize(form, part) for form in ("NFC", "NFD", "NFKC"))]
         found /= next((name for name in spellings if os.path.lexists(found / name)), part)
     return found
 
@@ -107,7 +108,9 @@ def read_text(path: Path, limit_bytes: int, allow_empty: bool = False) -> str:
     """A text file in any common encoding, with `\\n` for every kind of line end."""
     encoding = text_encoding(read_head(path, allow_empty))
     if encoding is None:
-        raise InputError(f"{path}: is not a text file. Export it as CSV in UTF-8.")
+        raise InputError(
+            f"{path}: is not a text file (it holds binary bytes). Export it as CSV in UTF-8."
+        )
     check_size(path, path.stat().st_size, limit_bytes)
     data = path.read_bytes()
     try:
@@ -119,7 +122,22 @@ def read_text(path: Path, limit_bytes: int, allow_empty: bool = False) -> str:
                 "Save it again as UTF-8."
             ) from None
         text = _decode_legacy(path, data)
-    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
+    _check_line_lengths(path, text)
+    return text
+
+
+def _check_line_lengths(path: Path, text: str) -> None:
+    start, most = 0, limits.MAX_LINE_CHARACTERS
+    while start + most < len(text):
+        end = text.rfind("\n", start, start + most + 1)
+        if end < 0:
+            line = text.count("\n", 0, start) + 1
+            raise InputError(
+                f"{path}, row {line}: is longer than the limit of {most:,} characters. "
+                "Put one recording, event or sample in each row."
+            )
+        start = end + 1
 
 
 def _decode_legacy(path: Path, data: bytes) -> str:

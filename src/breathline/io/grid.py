@@ -21,6 +21,7 @@ HEAD_ROWS = 200
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _DECLARED = re.compile(r'"?sep=([\t;,|:])"?\s*\n', re.IGNORECASE)
+_SHEET_ERROR = re.compile(r"#N/A|#NV|#[A-Z/0]+[!?]")
 _BLANKS = " \t\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
 
 
@@ -70,6 +71,13 @@ def text_rows(
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     """Whether a quoted cell ran on to the end of the file, taking whole rows with it."""
     return cells[-1].endswith("\n") and delimiter in cells[-1].partition("\n")[2]
+
+
+def is_comment(cells: list[str], key: int) -> bool:
+    """A row that starts with `#`, unless that begins a spreadsheet's error or a data row's id."""
+    if not cells[0].startswith("#") or _SHEET_ERROR.fullmatch(cells[0]):
+        return False
+    return not (0 < key < len(cells) and re.match(r"-?\.?\d", cells[key]))
 
 
 def _too_wide(path: Path, number: int) -> InputError:
