@@ -247,6 +247,18 @@ def test_audio_after_a_damaged_stretch_keeps_its_time(tmp_path):
     assert error_of(signal.crop(8)) < 1e-4
 
 
+def test_audio_after_a_damaged_ogg_page_keeps_its_time(tmp_path):
+    noise = np.random.default_rng(0).uniform(-0.3, 0.3, 10 * RATE)
+    path = save(tmp_path / "a.ogg", noise)
+    expected = soundfile.read(path)[0]
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2] ^= 1
+    path.write_bytes(data)
+    with pytest.warns(InputWarning, match="damaged"):
+        signal = read_audio(path)
+    np.testing.assert_allclose(signal.crop(8, 9).samples, expected[8 * RATE : 9 * RATE], atol=1e-4)
+
+
 def test_a_flac_written_to_a_pipe(tmp_path):
     path = save(tmp_path / "a.flac", tone_at(RATE))
     data = path.read_bytes()

@@ -77,9 +77,12 @@ TIMED = [
     ("time,belt", "{at:%d/%m/%Y %I:%M:%S.%f %p},{v}"),
     ("date,time,belt", "{at:%Y-%m-%d},{at:%H:%M:%S.%f},{v}"),
     ("time,belt", "{at:%M:%S.%f},{v}"),
+    ("0,1", "{t},{v}"),
+    ("time,belt", "0 days 00:00:{t:09.6f},{v}"),
     (",time,value", "{i},{t},{v}"),
     ("subject,time,value", "P01,{t},{v}"),
     ("time,ECG,Resp,Resp Rate", "{t},0.5,{v},15"),
+    ("time,Inspiration time (s),Resp,Breaths/min", "{t},1.5,{v},15"),
     (VERNIER, "{unix},{v},,{at}"),
     (LABCHART, "{t}\t0.5\t{v}"),
     (LABCHART, "0.5\t{v}"),
@@ -232,6 +235,15 @@ def test_missing_values_keep_their_place_without_a_time_column(write):
     np.testing.assert_array_equal(belt.samples, [np.nan, 1.5, np.nan, 2.5])
 
 
+def test_a_belt_that_opens_with_a_long_gap(write):
+    belt = read_belt(write("a,b\n" + "NaN,NaN\n" * 900 + "1.5,2\n" * 9), 20, ["a", "b"])
+    np.testing.assert_array_equal(belt.samples, [np.nan] * 900 + [3.5] * 9)
+
+
+def test_a_logger_that_stopped_in_mid_row(write):
+    assert_is_the_belt(read_belt(write(text_of("time,belt", "{t},{v}") + "3")))
+
+
 def test_a_jump_in_time_is_a_gap_and_a_dropped_row_is_not(write):
     times = np.delete(TIMES, [50, *range(200, 260)])
     belt = read_belt(write(text_of("time,belt", "{unix},{v}", times)))
@@ -263,6 +275,12 @@ def test_stamps_coarser_than_the_samples(write):
         belt = read_belt(path)
     assert belt.rate == 20
     np.testing.assert_allclose(belt.samples, breathing(TIMES[7:]), atol=1e-4)
+
+
+def test_stamps_made_on_arrival(write):
+    rows = [f"{1.7e9 + i // 5 / 4 + i % 5 * 1e-4},{breathing(i / 20)}" for i in range(600)]
+    with pytest.warns(InputWarning, match="spread evenly"):
+        assert_is_the_belt(read_belt(write("\n".join(["time,belt", *rows]))))
 
 
 def test_rows_repeated_reversed_or_swapped(write):

@@ -140,8 +140,14 @@ def _read(
 
     # A bytearray grows in place, so neither a header's word nor a second copy is needed.
     buffer = bytearray()
-    for block in _resampled(mixed(), stream.rate, rate, width):
-        buffer += block.tobytes()
+    try:
+        for block in _resampled(mixed(), stream.rate, rate, width):
+            buffer += block.tobytes()
+    except MemoryError:
+        raise InputError(
+            f"{path}: does not fit in memory at {rate:g} Hz. "
+            "Split it, or read it in parts with start_s and end_s."
+        ) from None
     samples = np.frombuffer(buffer, np.float32).reshape(-1, width)
     whole = Signal(samples if keep_all else samples[:, 0], rate, first / stream.rate)
     signal = whole.crop(request.start_s, request.end_s if last < math.inf else None)

@@ -16,7 +16,7 @@ _BREATHING = re.compile(
     r"\b(resp(ir\w*|\d*)\b|rsp|breath|belt|pzt|rip\b|thor|chest|rib|abd|atmung|atem)"
 )
 _DERIVED = re.compile(
-    r"\b(rate|bpm|brpm|rpm|rr|\w*freq\w*|quality|status|marker|trigger|events?)\b"
+    r"\b(rate|bpm|brpm|rpm|rr|min(ute)?|\w*freq\w*|quality|status|marker|trigger|events?)\b"
 )
 
 

@@ -155,6 +155,8 @@ def _plain(path: Path, head: list[Row]) -> Layout:
         ),
         len(head) - 1,
     )
+    if first + 1 < len(head) and _numbers_columns(head[first][1], head[first + 1][1]):
+        first, head = 0, head[first + 1 :]
     if first > 1 and any(map(is_value, head[first - 1][1])):
         header = head[first - 2][1]
         if sum(map(is_text, header)) >= max(width, 2):  # so a first row with a faulty cell
@@ -178,6 +180,13 @@ def _plain(path: Path, head: list[Row]) -> Layout:
     note = f" These columns hold text, not plain numbers: {', '.join(worded[:5])}." * bool(worded)
     widest = max(len(names), Counter(map(len, body)).most_common(1)[0][0])
     return Layout(head[first][0], channels, times, rate=rate or None, width=widest, note=note)
+
+
+def _numbers_columns(cells: list[str], following: list[str]) -> bool:
+    """Whether a row is the 0, 1, ... that pandas writes above unnamed columns of decimals."""
+    names = cells if cells[0] else cells[1:]
+    counted = names == [str(i) for i in range(len(names))]
+    return len(cells) > 1 and counted and all("." in cell for cell in following[-len(names) :])
 
 
 def _names(path: Path, above: list[Row], width: int, numeric: list[int]) -> list[str]:

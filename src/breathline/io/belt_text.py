@@ -29,9 +29,17 @@ _HEAD_CHARACTERS = 2_000_000
 def text_channels(path: Path, rate: float | None) -> Channels:
     text = read_text(path, limits.MAX_BELT_TEXT_BYTES).rstrip("\n ")
     lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
+    opens_with_gap = len(lines) == _HEAD_ROWS and not re.search(r"\d", "".join(lines[-50:]))
+    if opens_with_gap:
+        later = islice(grid.lines(text), _HEAD_ROWS, None)
+        lines += islice((line.rstrip("\n") for line in later if re.search(r"\d", line)), 50)
     delimiter = grid.declared_delimiter(text) or _delimiter(path, lines)
     rows = partial(grid.text_rows, path, text, delimiter, keep_empty=True)
     head = [row for row in islice(rows(), _HEAD_ROWS) if any(row[1])]
+    if opens_with_gap:
+        head += islice(
+            (row for row in islice(rows(), _HEAD_ROWS, None) if any(map(is_value, row[1]))), 50
+        )
     if delimiter == " ":
         head = [(number, _with_units_joined(cells)) for number, cells in head]
     layout = find_layout(path, head, lines)
@@ -237,10 +245,12 @@ def _looks_like_time(values: Array) -> bool:
 def _stamps(columns: _Columns, layout: Layout, channel: str) -> Stamps:
     """Vernier writes a time column for each data set, with the set's name before a colon."""
     data_set = channel.rpartition(":")[0]
-    column, name = min(
-        layout.times.items(),
-        key=lambda item: (item[1].rpartition(":")[0] != data_set, unit_s(item[1]) is None),
-    )
+    own = [item for item in layout.times.items() if item[1].rpartition(":")[0] == data_set]
+    own = own or list(layout.times.items())
+    ranked = sorted(own, key=lambda item: unit_s(item[1]) is None)
+    # A column such as `Inspiration time (s)` has a time's name but does not rise.
+    rising = (item for item in ranked if _looks_like_time(columns.values(item[0])))
+    column, name = next(rising, own[0])
     clock = columns.is_clock(column)
     unit = 1.0 if clock else unit_s(name)
     values = columns.values(column)

@@ -16,6 +16,7 @@ from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.files import read_head, warn
+from breathline.io.ogg import ogg_state
 from breathline.io.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
 from breathline.io.wav import wav_layout
 
@@ -33,6 +34,7 @@ def decode(path: Path, consume: Callable[[Stream], T], quiet: bool = False) -> T
     """Give a file's stream to `consume`, and again from the start if the first decoder fails."""
     head = read_head(path)
     notes: list[str] = []
+    doubts: list[str] = []  # said only if the decoder has nothing more exact to say
     plain, to_end = head.startswith(_SNDFILE_MARKS), False
     if head.startswith(_WAV_MARKS) and head[8:12] == b"WAVE" and (wav := wav_layout(path)):
         stated, present = wav.stated_bytes, wav.present_bytes
@@ -47,11 +49,18 @@ def decode(path: Path, consume: Callable[[Stream], T], quiet: bool = False) -> T
                 f"its header counts {stated:,} bytes of audio but {present:,} follow, as when a "
                 "recorder is not stopped properly. All were read; listen to the end of the file."
             )
+    elif head.startswith(b"OggS"):
+        state = ogg_state(path)
+        plain = state != "irregular"
+        if state == "unfinished":
+            notes.append("ends in mid-stream, so it may be cut off. What is there was read.")
+        elif state == "irregular":
+            doubts.append("is damaged or holds several streams. Check its times by listening.")
 
     def run(stream: Stream) -> T:
         _check_shape(path, stream)
         result = consume(stream)
-        for note in [] if quiet else notes or stream.notes:
+        for note in [] if quiet else notes or stream.notes or doubts:
             warn(path, note)
         return result
 
@@ -92,8 +101,6 @@ def _sndfile(path: Path) -> Iterator[Stream]:
         ):
             stated, present = map(int, sizes.groups())
             notes += [cut_off(present / stated)] if present < stated else []
-        if file.format == "OGG" and not _ogg_is_closed(path):
-            notes.append("ends in mid-stream, so it may be cut off. What is there was read.")
         lossy = not file.subtype.startswith(("PCM", "FLOAT", "DOUBLE", "ULAW", "ALAW"))
 
         def read(position: int) -> Iterator[Array]:
@@ -110,14 +117,3 @@ def _sndfile(path: Path) -> Iterator[Stream]:
             return read(file.seek(first)) if first < file.frames else iter(())
 
         yield Stream(file.samplerate, file.channels, file.frames, lossy, blocks, notes)
-
-
-def _ogg_is_closed(path: Path) -> bool:
-    """Whether the last page carries the end-of-stream flag."""
-    with path.open("rb") as file:
-        file.seek(max(path.stat().st_size - (1 << 16), 0))
-        page = file.read().rpartition(b"OggS\0")[2]
-    if len(page) < 22:
-        return False
-    segments = page[21]
-    return bool(page[0] & 4) and len(page) >= 22 + segments + sum(page[22 : 22 + segments])

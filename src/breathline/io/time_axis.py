@@ -42,6 +42,8 @@ def on_even_grid(stamps: Stamps, samples: Array, rate: float | None) -> Signal:
             f"{len(untimed):,} samples have no time and were left out, "
             f"the first in row {stamps.row(untimed[0])}.",
         )
+    if len(samples) > 1 and np.isnan(samples[-1]) and stamps.values[-1] < stamps.values[-2]:
+        timed[-1] = False  # the logger stopped in the middle of its last time stamp
     present = np.flatnonzero(timed & np.isfinite(samples))
     if len(present) < 2:
         raise too_few_samples(path)
@@ -144,15 +146,26 @@ def _increasing(
         warn(path, f"some rows are out of order, first row {row(at)}. They were sorted by time.")
         order = np.argsort(times, kind="stable")
         times, samples = times[order], samples[order]
-    distinct, firsts, counts = np.unique(times, return_index=True, return_counts=True)
+    distinct, firsts, counts = np.unique(
+        _bursts_joined(times), return_index=True, return_counts=True
+    )
     if len(distinct) == len(times):
         return times, samples
     if len(distinct) > 0.8 * len(times):  # a row repeated here and there
         return distinct, np.add.reduceat(samples, firsts) / counts
     if np.median(np.diff(distinct)) > 2 * _SLOWEST_STEP_S:
         return distinct, samples[firsts]  # refused by the caller as too slow
-    warn(path, "several rows share each time stamp, so they were spread evenly up to the next.")
+    warn(path, "its rows were stamped in batches, so each was spread evenly up to the next.")
     return _spread(distinct, firsts, counts), samples
+
+
+def _bursts_joined(times: Array) -> Array:
+    """Wireless belts are stamped on arrival, a burst at a time: give each burst its first time."""
+    steps = np.minimum(np.diff(times), _SLOWEST_STEP_S)
+    waits = steps > 10 * np.median(steps)
+    if waits.sum() < max(0.01 * len(steps), 5) or steps[waits].sum() < 0.8 * steps.sum():
+        return times
+    return np.maximum.accumulate(np.where(np.append(True, waits), times, -np.inf))
 
 
 def _spread(distinct: Array, firsts: Array, counts: Array) -> Array:

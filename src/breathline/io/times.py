@@ -15,7 +15,7 @@ _UNITS = {
 UNITS_S = {name: seconds for seconds, names in _UNITS.items() for name in names.split()}
 
 _CLOCK = re.compile(
-    r"(?:(?P<date>\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}),?[T ]+)?"
+    r"(?:(?P<date>\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|0 days),?[T ]+)?"
     r"(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d{1,3}):(?P<seconds>[0-6]?\d(?:[.,]\d+|:\d{3})?)"
     r" ?(?P<half>[AP]M)? ?(?P<zone>Z|UTC|[+-]\d\d:?\d\d)?",
     re.IGNORECASE,
