@@ -11,6 +11,7 @@ _HOMES = {
     "InputWarning": "errors",
     "Signal": "dsp.signal",
     "breath_events": "dsp.breaths",
+    "emd": "dsp.emd",
     "read_audio": "io.audio",
     "read_belt": "io.belt",
 }

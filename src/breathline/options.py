@@ -22,12 +22,12 @@ __all__ = [
     "pick",
 ]
 
-Count = Annotated[int, {"minimum": 1}]
-Whole = Annotated[int, {"minimum": 0}]
-Positive = Annotated[float, {"exclusiveMinimum": 0}]
-NonNegative = Annotated[float, {"minimum": 0}]
-Fraction = Annotated[float, {"minimum": 0, "maximum": 1}]
-Percent = Annotated[float, {"exclusiveMinimum": 0, "maximum": 100}]
+Count = Annotated[int, ("minimum", 1)]
+Whole = Annotated[int, ("minimum", 0)]
+Positive = Annotated[float, ("exclusiveMinimum", 0)]
+NonNegative = Annotated[float, ("minimum", 0)]
+Fraction = Annotated[float, ("minimum", 0), ("maximum", 1)]
+Percent = Annotated[float, ("exclusiveMinimum", 0), ("maximum", 100)]
 Span = tuple[float, float]
 """The low and high end of a range to draw from."""
 

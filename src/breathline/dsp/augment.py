@@ -7,16 +7,16 @@ from scipy import fft
 
 from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal
-from breathline.options import Fraction, Literal, NonNegative, Span
+from breathline.options import Fraction, Literal, NonNegative, Positive, Span, Whole
 
 
 @dataclass(frozen=True)
 class Options:
     """One augmented copy of each recording. A change whose range is null is left out."""
 
-    speed: Span | None = None
+    speed: tuple[Positive, Positive] | None = None
     """Playback speed; the belt and the events are stretched with the audio."""
-    rt60_s: Span | None = None
+    rt60_s: tuple[Positive, Positive] | None = None
     """Reverberation time of a synthetic room."""
     direct_db: Span = (0.0, 12.0)
     """Level of the direct sound over the reverberation."""
@@ -32,18 +32,21 @@ class Options:
     """Gain; what then exceeds full scale is clipped."""
     chance: Fraction = 1.0
     """Probability that each of speed, room, noise, colour and gain is applied to a recording."""
+    seed: Whole = 0
+    """Another number gives another copy with the same ranges."""
 
 
 def augment(audio: Signal, options: Options, rng: np.random.Generator) -> tuple[Signal, float]:
     """The changed audio and its speed: what happened at `t` now happens at `t / speed`."""
 
     def draw(span: Span | None) -> float | None:
-        return rng.uniform(*sorted(span)) if span and rng.random() < options.chance else None
+        return rng.uniform(min(span), max(span)) if span and rng.random() < options.chance else None
 
     if speed := draw(options.speed):
         audio = change_speed(audio, speed)
     if rt60_s := draw(options.rt60_s):
-        audio = reverberate(audio, rt60_s, rng.uniform(*sorted(options.direct_db)), rng)
+        direct_db = rng.uniform(min(options.direct_db), max(options.direct_db))
+        audio = reverberate(audio, rt60_s, direct_db, rng)
     if (snr_db := draw(options.snr_db)) is not None:
         audio = add_noise(audio, snr_db, rng, options.noise)
     if options.colour_db and rng.random() < options.chance:

@@ -66,6 +66,10 @@ class Signal:
             np.interp(position, np.arange(len(self)), self.samples, left=outside, right=outside)
         )
 
+    def mono(self) -> "Signal":
+        """The mean of the channels, if there are several."""
+        return self if self.samples.ndim == 1 else self.with_samples(self.samples.mean(axis=1))
+
     def with_samples(self, samples: Array) -> "Signal":
         return Signal(samples, self.rate, self.start_s)
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
+from breathline.dsp.pauses import speech_level_db
 from breathline.dsp.signal import Array, Framing, Signal, padded
 
 FLOOR = 1e-10
@@ -79,13 +80,7 @@ def level_db(audio: Signal, window_s: float = 0.025, hop_s: float = 0.01) -> Sig
     return framing.place(decibels(power), audio)
 
 
-def speech_level_db(levels: Array) -> float:
-    """The level of loud speech, from frame levels. Pauses and a few clicks do not move it."""
-    loud = levels[levels > np.percentile(levels, 99) - 30]
-    return float(np.percentile(loud, 90))
-
-
 def levelled(audio: Signal, target_db: float = -20.0) -> Signal:
-    """Mono audio with its speech level at `target_db`, whatever the microphone's gain was."""
-    gain_db = min(target_db - speech_level_db(level_db(audio).samples), 60.0)
+    """Audio with its speech level at `target_db`, whatever the microphone's gain was."""
+    gain_db = min(target_db - speech_level_db(level_db(audio.mono()).samples), 60.0)
     return audio.with_samples(audio.samples * np.float32(10 ** (gain_db / 20)))

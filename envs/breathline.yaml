@@ -1,0 +1,34 @@
+# For --software-deployment-method conda. A test holds this list equal to pyproject.toml.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - "av>=14"
+      - "bioread>=3"
+      - "edfio>=0.4"
+      - "jinja2>=3.1"
+      - "jsonschema>=4.18"
+      - "matplotlib>=3.8"
+      - "numba>=0.60"
+      - "numpy>=2.0"
+      - "openpyxl>=3.1"
+      - "pandas>=2.2"
+      - "praatio>=6"
+      - "pyarrow>=16"
+      - "pyyaml>=6"
+      - "rich>=13"
+      - "safetensors>=0.4"
+      - "scikit-learn>=1.5"
+      - "scipy>=1.13"
+      - "snakemake>=9.27,<10"
+      - "snakemake-executor-plugin-slurm>=2"
+      - "soundfile>=0.13"
+      - "soxr>=0.5"
+      - "statsmodels>=0.14"
+      - "torch>=2.6"
+      - "torchaudio>=2.6"
+      - "xgboost-cpu>=2.1; sys_platform == 'linux'"
+      - "xgboost>=2.1; sys_platform != 'linux'"

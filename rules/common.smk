@@ -1,0 +1,100 @@
+# Joins the package's plan to Snakemake. The plan decides each job's inputs and settings.
+import json
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+WORKFLOW = Path(workflow.basedir)
+SOURCE = WORKFLOW / "src"
+if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is installed
+    sys.path.insert(0, str(SOURCE))
+
+from breathline import paths
+from breathline.errors import InputError
+from breathline.planning.config import NAME, members
+from breathline.planning.plan import Plan, load_config
+
+
+def or_stop(function, *args, **kwargs):
+    """Snakemake would wrap a refusal in a traceback, or swallow it and try another rule."""
+    try:
+        return function(*args, **kwargs)
+    except InputError as error:
+        print(f"breathline: {error}", file=sys.stderr)
+        sys.exit(1)
+
+
+plan = Plan(or_stop(load_config, WORKFLOW, config), WORKFLOW / "workflow_scripts")
+
+
+def step(script, wildcards):
+    return or_stop(plan.step, script, **dict(wildcards.items()))
+
+
+def inputs(script):
+    def files(wildcards):
+        planned = step(script, wildcards)
+        return [ancient(f) if f in planned.unaffected else f for f in planned.inputs]
+
+    return files
+
+
+def job(script):
+    """The job's slice of the config, with digests of its code and of users' files."""
+    return lambda wildcards: json.dumps(step(script, wildcards).job)
+
+
+def command(script):
+    """Since it takes `threads`, Snakemake does not track it: a new Python or device is no change."""
+
+    def words(wildcards, threads):
+        in_conda = "conda" in str(workflow.deployment_settings.deployment_method).lower()
+        search = [str(Path(paths.__file__).parents[1]), os.getenv("PYTHONPATH", "")]
+        return shlex.join(
+            [
+                "env",
+                f"PYTHONPATH={os.pathsep.join(filter(None, search))}",
+                "python" if in_conda else sys.executable,
+                str(WORKFLOW / "workflow_scripts" / f"{script}.py"),
+                f"--device={plan.config.device}",
+            ]
+        )
+
+    return words
+
+
+def targets(tables):
+    return lambda wildcards: [path for table in tables for path in or_stop(plan.targets, table)]
+
+
+def any_of(names):
+    return "|".join(names) or "(?!)"
+
+
+COMBINED = any_of(name for name, system in plan.config.systems.items() if members(system))
+SINGLE = any_of(name for name, system in plan.config.systems.items() if not members(system))
+GENERATED = any_of(name for name in plan.config.corpora if plan.is_generated(name))
+
+
+wildcard_constraints:
+    corpus=NAME,
+    train=NAME,
+    test=NAME,
+    system=NAME,
+    features=NAME,
+    augmentation=NAME,
+    table=NAME,
+    figure=NAME,
+    shard=r"\d+",
+    fold=r"0|[1-9]\d*",
+
+
+onstart:
+    shutil.rmtree(paths.FAILURES, ignore_errors=True)
+
+
+onerror:
+    for failure in sorted(Path(paths.FAILURES).glob("*")):
+        print(f"\nbreathline: {failure.read_text(encoding='utf-8')}\n", file=sys.stderr)

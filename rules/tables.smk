@@ -1,0 +1,56 @@
+SCORES = paths.scores("{table}", "{train}", "{system}", "{test}")
+FIGURE = paths.figure("{table}", "{figure}")
+
+
+rule score:
+    """Score one system on one corpus, recording by recording."""
+    input:
+        inputs("score"),
+    output:
+        scores=SCORES,
+    log:
+        paths.log(SCORES),
+    localrule: True
+    conda:
+        "../envs/breathline.yaml"
+    params:
+        run=command("score"),
+        job=job("score"),
+    shell:
+        "{params.run} --job {params.job:q} --log {log:q}"
+
+
+rule table:
+    """Summarise the scores."""
+    input:
+        inputs("table"),
+    output:
+        table=report(paths.table("{table}"), category="{table}", labels={"result": "table"}),
+    log:
+        paths.log(paths.table("{table}")),
+    localrule: True
+    conda:
+        "../envs/breathline.yaml"
+    params:
+        run=command("table"),
+        job=job("table"),
+    shell:
+        "{params.run} --job {params.job:q} --log {log:q}"
+
+
+rule figure:
+    """Draw one of a table's figures."""
+    input:
+        inputs("figure"),
+    output:
+        figure=report(FIGURE, category="{table}", labels={"result": "{figure}"}),
+    log:
+        paths.log(FIGURE),
+    localrule: True
+    conda:
+        "../envs/breathline.yaml"
+    params:
+        run=command("figure"),
+        job=job("figure"),
+    shell:
+        "{params.run} --job {params.job:q} --log {log:q}"

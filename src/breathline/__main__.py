@@ -1,0 +1,7 @@
+"""`python -m breathline`."""
+
+import sys
+
+from breathline.cli import main
+
+sys.exit(main())

@@ -1,0 +1,32 @@
+"""The `breathline` command. Each module in `commands/` is a subcommand."""
+
+import argparse
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from breathline import __version__, commands
+from breathline.errors import InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser("breathline", description="Hears breathing in speech.")
+    parser.add_argument("--version", action="version", version=f"breathline {__version__}")
+    subcommands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for found in pkgutil.iter_modules(commands.__path__):
+        if not found.name.startswith("_"):
+            module = import_module(f"{commands.__name__}.{found.name}")
+            sub = subcommands.add_parser(
+                found.name, help=module.__doc__, description=module.__doc__
+            )
+            module.add_arguments(sub)
+            sub.set_defaults(run=module.run)
+    args = parser.parse_args(argv)
+    try:
+        return int(args.run(args))
+    except InputError as error:
+        print(f"breathline: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,69 @@
+"""The belt that a manifest's row names."""
+
+import re
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from breathline.corpora.manifest import Row
+from breathline.dsp.signal import Signal
+from breathline.errors import InputError
+from breathline.io.belt import read_belt
+from breathline.io.table import parse_number, read_table
+
+
+def row_belt(row: Row) -> Signal:
+    """Its channels summed and turned so that up is inhalation; not yet filtered or shifted."""
+    path = row.file("belt")
+    if "belt_key" in row.labels:
+        belt = _keyed_belt(path, row.labels["belt_key"])
+    else:
+        belt = _channels(path, row.number("belt_rate"), row.labels.get("belt_channel"))
+    return belt.with_samples(belt.samples * (row.number("belt_sign") or 1))
+
+
+def _channels(path: Path, rate: float | None, cell: str | None) -> Signal:
+    names = [name.strip() for name in re.split(r"[+,;]", cell or "")]
+    if len(names) == 1:
+        return read_belt(path, rate, cell)
+    try:
+        return read_belt(path, rate, names)
+    except InputError as as_several:
+        try:  # one channel's name may itself hold a comma or a plus
+            return read_belt(path, rate, cell)
+        except InputError:
+            raise as_several from None
+
+
+@lru_cache(maxsize=1)
+def _by_key(path: Path, modified_ns: int) -> dict[str, list[tuple[int, str, str]]]:
+    table = read_table(path)
+    if len(table.columns) != 3:
+        raise InputError(f"{path} must have three columns for `belt_key`: key, time and value.")
+    key, time, value = table.columns
+    groups: dict[str, list[tuple[int, str, str]]] = {}
+    for cells, line in zip(table.rows, table.lines, strict=True):
+        groups.setdefault(cells[key].strip("'"), []).append((line, cells[time], cells[value]))
+    return groups
+
+
+def _keyed_belt(path: Path, key: str) -> Signal:
+    """One belt out of a table of many, in which an empty value or `?` is a gap."""
+    points = []
+    for line, time, value in _by_key(path, path.stat().st_mtime_ns if path.exists() else 0).get(
+        key, []
+    ):
+        try:
+            points.append(
+                (parse_number(time), np.nan if value in ("", "?") else parse_number(value))
+            )
+        except ValueError as error:
+            raise InputError(f"{path}, row {line}: {error}. Correct the cell.") from None
+    if len(points) < 2:
+        return Signal(np.empty(0), 1.0)
+    times, values = np.array(points).T
+    steps = np.diff(times)
+    if steps.min() <= 0 or steps.max() > 1.5 * steps.min():
+        raise InputError(f"{path}: the times of {key!r} must rise in even steps. Correct them.")
+    return Signal(values, round(1 / steps.mean(), 6), times[0])

@@ -1,0 +1,174 @@
+"""A corpus as rows of text, from manifests or a known layout. Light enough for the Snakefile."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+from breathline import plugins
+from breathline.errors import InputError
+from breathline.io.table import parse_number, read_table, resolve_path
+from breathline.options import Settings
+
+REQUIRED = ("recording", "speaker", "audio")
+FILES = ("audio", "belt", "events")
+COLUMNS = {
+    "recording": "A name for the row, unique in its corpus.",
+    "speaker": "Who speaks. No speaker is on two sides of a split.",
+    "audio": "The audio file, relative to the manifest.",
+    "belt": "The belt file, relative to the manifest.",
+    "belt_channel": "A channel's name, or its number from 0. Several, joined by `+`, are summed.",
+    "belt_rate": "Samples a second, for a belt file that does not state it.",
+    "belt_sign": "-1 if the belt falls on inhalation.",
+    "belt_offset_s": "The time in the audio at which the belt's time 0 lies.",
+    "belt_key": "For a table of many belts (key, time, value): the key of this recording.",
+    "audio_channel": "A channel's number from 0, `left`, `right` or `all`. Empty mixes to mono.",
+    "start_s": "Use the audio from this time on.",
+    "end_s": "Use the audio up to this time.",
+    "events": "Timed labels (Audacity, TextGrid or CSV), on the clock of the audio file.",
+    "split": "`train`, `validation`, `test`, or `unlabelled` for rows that are only predicted.",
+    "fold": "In place of `split`: rows with the same value are tested together.",
+    "data": "`real`, `modelled` or `simulated`.",
+}
+CORPUS_WIDE = ("audio_channel", "belt_channel", "belt_rate", "belt_sign", "belt_offset_s", "data")
+_NUMBERS = ("belt_rate", "belt_sign", "belt_offset_s", "start_s", "end_s")
+_WORDS = {
+    "split": {
+        **dict.fromkeys(("train", "training"), "train"),
+        **dict.fromkeys(("validation", "valid", "val", "dev", "devel"), "validation"),
+        "test": "test",
+        **dict.fromkeys(("unlabelled", "unlabeled"), "unlabelled"),
+    },
+    "data": {word: word for word in ("real", "modelled", "simulated")},
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    labels: Mapping[str, str]
+    """Every cell that is not empty."""
+    folder: Path
+    place: str
+    """The manifest and row number, or the layout's folder."""
+
+    @property
+    def id(self) -> str:
+        return self.labels.get("recording", "")
+
+    @property
+    def speaker(self) -> str:
+        return self.labels.get("speaker", "")
+
+    @property
+    def origin(self) -> str:
+        return f"recording {self.id!r} ({self.place})" if self.id else self.place
+
+    def file(self, column: str) -> Path:
+        return resolve_path(self.folder, self.labels[column])
+
+    def number(self, column: str) -> float | None:
+        return parse_number(self.labels[column]) if column in self.labels else None
+
+
+def user_path(text: str) -> Path:
+    """A path from the config, with `~` and `${VARIABLE}` filled in."""
+    for name in re.findall(r"\$\{(\w+)\}", text):
+        if not os.environ.get(name):
+            raise InputError(f"The path {text} needs the environment variable {name}. Set it.")
+    return Path(re.sub(r"\$\{(\w+)\}", lambda found: os.environ[found[1]], text)).expanduser()
+
+
+def read_rows(corpus: Settings) -> list[Row]:
+    """The rows of a corpus, or an InputError that lists what is wrong with them."""
+    rows = unchecked_rows(corpus)
+    refuse(list(row_problems(rows)))
+    return rows
+
+
+def refuse(problems: list[str], most: int = 10) -> None:
+    if len(problems) > most:
+        rest = f"... and {len(problems) - most} more: `breathline check MANIFEST` lists them all."
+        problems = [*problems[:most], rest]
+    if problems:
+        raise InputError("\n".join(problems))
+
+
+def unchecked_rows(corpus: Settings) -> list[Row]:
+    shared = {key: _as_cell(corpus[key]) for key in CORPUS_WIDE if corpus.get(key) is not None}
+    rows = []
+    for cells, folder, place in _entries(corpus):
+        labels = shared | {column: text for column, text in cells.items() if text}
+        for column, words in _WORDS.items():
+            if column in labels:
+                labels[column] = words.get(labels[column].lower(), labels[column])
+        rows.append(Row(labels, folder, place))
+    source = corpus.get("manifest") or corpus["path"]
+    if not rows:
+        raise InputError(f"{source} holds no recordings. Add some, or correct the path.")
+    for key, keep in (("where", True), ("exclude", False)):
+        for column, values in (corpus.get(key) or {}).items():
+            rows = [row for row in rows if (row.labels.get(column.lower(), "") in values) == keep]
+            if not rows:
+                raise InputError(f"`{key}: {column}` leaves no row of {source}. Correct it.")
+    return rows
+
+
+def _as_cell(value: object) -> str:
+    return "+".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def _entries(corpus: Settings) -> Iterator[tuple[Mapping[str, str], Path, str]]:
+    if "layout" in corpus:
+        root = user_path(corpus["path"])
+        if not root.is_dir():
+            raise InputError(f"There is no folder {root}. Correct the corpus's `path`.")
+        for cells in plugins.load("layout", corpus["layout"]).rows(root):
+            yield cells, root, str(root)
+        return
+    named = corpus["manifest"]
+    for path in map(user_path, [named] if isinstance(named, str) else named):
+        table = read_table(path, expect=REQUIRED)
+        for column in REQUIRED:
+            if column not in table.columns:
+                near = get_close_matches(column, table.columns, 1)
+                fix = f"Rename {near[0]!r}" if near else "Add it"
+                raise InputError(f"{path} has no column {column!r}. {fix}.")
+        folder, name = path.parent, str(path)
+        for cells, line in zip(table.rows, table.lines, strict=True):
+            yield cells, folder, f"{name}, row {line}"
+
+
+def row_problems(rows: list[Row]) -> Iterator[str]:
+    """Everything wrong with the cells themselves. No file is opened."""
+    seen: dict[str, Row] = {}
+    for row in rows:
+        for problem in cell_problems(row):
+            yield f"{row.origin}: {problem}"
+        if row.id and seen.setdefault(row.id, row) is not row:
+            yield f"{row.origin}: the name is also used in {seen[row.id].place}. Rename one."
+
+
+def cell_problems(row: Row) -> Iterator[str]:
+    labels = row.labels
+    for column in REQUIRED:
+        if column not in labels:
+            yield f"`{column}` is empty. Fill it in."
+    for column, words in _WORDS.items():
+        if column in labels and labels[column] not in words:
+            choices = ", ".join(dict.fromkeys(words.values()))
+            yield f"`{column}` is {labels[column]!r}. Use one of: {choices}."
+    numbers = {}
+    for column in _NUMBERS:
+        if column in labels:
+            try:
+                numbers[column] = parse_number(labels[column])
+            except ValueError as error:
+                yield f"`{column}` must be a number: {str(error).rstrip('.')}."
+    if numbers.get("belt_sign", 1) not in (1, -1):
+        yield "`belt_sign` must be 1 or -1."
+    if numbers.get("belt_rate", 1) <= 0:
+        yield "`belt_rate` must be above 0."
+    if not 0 <= numbers.get("start_s", 0) < numbers.get("end_s", float("inf")):
+        yield "`start_s` must be 0 or more, and before `end_s`."

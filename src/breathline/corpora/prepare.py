@@ -1,0 +1,137 @@
+"""From a manifest's row to a recording: read, resample, filter, sync and check."""
+
+import hashlib
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from breathline.corpora import quality
+from breathline.corpora.belts import row_belt
+from breathline.corpora.manifest import Row, refuse
+from breathline.corpora.prepared import Recording
+from breathline.corpora.settings import Options
+from breathline.corpora.splits import is_unlabelled
+from breathline.dsp.filters import highpass, on_clock, remove_drift, standardised
+from breathline.dsp.signal import Signal
+from breathline.dsp.spectra import level_db
+from breathline.dsp.sync import estimate_sync
+from breathline.errors import InputError, InputWarning
+from breathline.io.audio import read_audio_checked
+from breathline.io.events import read_events
+
+Checks = dict[str, Any]
+"""One row of qc.csv."""
+
+
+def prepare_all(rows: Sequence[Row], options: Options) -> Iterator[tuple[Recording | None, Checks]]:
+    """Prepare row after row. Bad ones are skipped, or else all named in one error at the end."""
+    problems = []
+    for row in rows:
+        try:
+            yield prepare(row, options)
+        except InputError as error:
+            problems.append(f"{row.origin}: {error}")
+            yield None, quality.skipped(row, str(error))
+    if options.on_bad_file == "stop":
+        refuse(problems)
+
+
+def prepare(row: Row, options: Options) -> tuple[Recording, Checks]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        audio, facts = read_audio_checked(
+            row.file("audio"),
+            options.audio_rate_hz,
+            row.labels.get("audio_channel"),
+            start_s=row.number("start_s"),
+            end_s=row.number("end_s"),
+        )
+        belt = row_belt(row) if "belt" in row.labels else None
+        events = _events(row, audio, options) if "events" in row.labels else None
+    if not len(audio):
+        raise InputError(f"{row.file('audio')} has no audio there. Correct `start_s` and `end_s`.")
+    digest = hashlib.sha256(np.ascontiguousarray(audio.samples).data).hexdigest()[:16]
+    if options.highpass_hz:
+        audio = highpass(audio, options.highpass_hz)
+    levels = level_db(audio.with_samples(audio.samples.reshape(len(audio), -1)[:, 0]))
+    checks: Checks = {
+        "recording": row.id,
+        "speaker": row.speaker,
+        "audio_digest": digest,
+        "note": " ".join(str(w.message) for w in caught if w.category is InputWarning),
+        **quality.audio_checks(audio, levels, facts.clipped_share),
+    }
+    if events is not None:
+        checks |= quality.event_checks(events)
+    if belt is not None and not np.isnan(belt.samples).all():
+        belt = _conditioned(belt, row, audio, levels, options, checks)
+    elif belt is not None and not is_unlabelled(row):
+        raise InputError(f"{row.file('belt')} has no values for it. Empty its `belt` cell.")
+    recording = Recording(
+        id=row.id,
+        speaker=row.speaker,
+        audio=audio,
+        labels=row.labels,
+        belt=belt and belt.with_samples(belt.samples.astype(np.float32)),
+        events=events,
+        audio_digest=digest,
+        data=row.labels.get("data", options.data),
+        origin=row.origin,
+    )
+    return recording, checks
+
+
+def _events(row: Row, audio: Signal, options: Options) -> pd.DataFrame:
+    events = read_events(row.file("events"))[["start_s", "end_s", "label"]]
+    middle_s = (events.start_s + events.end_s) / 2
+    if "end_s" not in row.labels and (events.start_s > audio.end_s + 1).any():
+        message = f"{row.file('events')} has events after the end of the audio; they are left out."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    events = events[(middle_s >= audio.start_s) & (middle_s <= audio.end_s)]
+    names = dict.fromkeys(map(str.casefold, options.breath_labels), "breath") | {"cough": "cough"}
+    return events.assign(label=[names.get(label.casefold(), label) for label in events.label])
+
+
+def _conditioned(
+    raw: Signal, row: Row, audio: Signal, levels: Signal, options: Options, checks: Checks
+) -> Signal:
+    """The belt on the audio's clock, filtered and standardised. Its findings go into `checks`."""
+    rate, cutoff_hz = options.reference_rate_hz, options.belt_lowpass_hz
+    given_s = row.number("belt_offset_s")
+    offset_s = given_s or 0.0
+    placed = on_clock(Signal(raw.samples, raw.rate, raw.start_s + offset_s), rate, cutoff_hz)
+    sync = estimate_sync(levels, placed, options.sync_max_s)
+    is_sure = sync.confidence >= options.sync_min_confidence
+    estimate_s = offset_s + sync.offset_s
+    if options.sync == "estimate" and given_s is None:
+        doubtful = not is_sure
+        if is_sure:
+            offset_s = estimate_s
+            placed = on_clock(
+                Signal(raw.samples, raw.rate, raw.start_s + offset_s), rate, cutoff_hz
+            )
+    else:
+        doubtful = is_sure and abs(sync.offset_s) > quality.SYNC_TOLERANCE_S
+    if options.belt_drift_hz:
+        placed = remove_drift(placed, options.belt_drift_hz)
+    belt = placed.crop(audio.start_s, audio.end_s)
+    if np.isnan(belt.samples).all():
+        raise InputError(
+            f"{row.file('belt')} covers {placed.start_s:.1f} to {placed.end_s:.1f} s and the audio "
+            f"{audio.start_s:.1f} to {audio.end_s:.1f} s, so they never meet. "
+            "Correct `belt_offset_s` or `belt_rate`."
+        )
+    is_part = "start_s" in row.labels or "end_s" in row.labels
+    checks |= quality.belt_checks(raw, belt, audio, is_part) | {
+        "offset_s": offset_s,
+        "offset_estimate_s": estimate_s,
+        "sync_confidence": sync.confidence,
+        "doubtful_sync": doubtful,
+    }
+    # A flat belt is no reference: scaling it up would turn rounding error into breathing.
+    return belt.with_samples(
+        np.full(len(belt), np.nan) if checks["flat_belt"] else standardised(belt.samples)
+    )

@@ -1,0 +1,96 @@
+"""The measures and flags of qc.csv."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from breathline.corpora.manifest import Row
+from breathline.dsp.filters import lowpass
+from breathline.dsp.pauses import speech_level_db
+from breathline.dsp.signal import Signal
+from breathline.io.stored import read_parquet
+
+SYNC_TOLERANCE_S = 0.5
+
+FLAGS = {
+    "skipped": "the file is missing or unreadable, and was left out",
+    "clipping": "over 0.1 % of the audio is clipped; record with less gain",
+    "silence": "the audio stays below -70 dB; check `audio` and `audio_channel`",
+    "flat_belt": "the belt does not move, and is not used; check `belt_channel`",
+    "inverted_belt": "the belt falls faster than it rises; set `belt_sign` to turn it over",
+    "short_belt": "under 10 s of belt meet the audio, too little for a breathing rate",
+    "belt_gaps": "over 5 % of the belt is missing; gaps are left out of losses and scores",
+    "unequal_lengths": "belt and audio differ in length; check `belt_rate` and `belt_offset_s`",
+    "doubtful_sync": "the belt may not be in step with the audio; set `belt_offset_s`",
+    "unknown_labels": "no event is a breath or a cough; if some are, set `breath_labels`",
+    "duplicate": "an earlier recording has the same audio",
+}
+_MEASURES = (
+    *("audio_s", "level_db", "clipped_pct", "belt_s", "belt_gap_pct", "belt_skew"),
+    *("offset_s", "offset_estimate_s", "sync_confidence", "events"),
+)
+
+
+def skipped(row: Row, cause: str) -> dict[str, Any]:
+    return {"recording": row.id, "speaker": row.speaker, "skipped": True, "note": cause}
+
+
+def audio_checks(audio: Signal, levels: Signal, clipped_share: float) -> dict[str, Any]:
+    level_db = speech_level_db(levels.samples)
+    return {
+        "audio_s": audio.duration_s,
+        "level_db": level_db,
+        "clipped_pct": 100 * clipped_share,
+        "clipping": clipped_share > 0.001,
+        "silence": level_db < -70,
+    }
+
+
+def event_checks(events: pd.DataFrame) -> dict[str, Any]:
+    known = events.label.isin(["breath", "cough"])
+    return {"events": len(events), "unknown_labels": len(events) > 0 and not known.any()}
+
+
+def belt_checks(raw: Signal, belt: Signal, audio: Signal, is_part: bool) -> dict[str, Any]:
+    """`raw` is the belt as read; `belt` is filtered and cut to the audio, but not scaled."""
+    known = belt.samples[~np.isnan(belt.samples)]
+    is_flat = bool(known.std() <= 1e-7 * np.nanmax(np.abs(raw.samples)))
+    # In speech the lungs fill quickly and empty slowly, so the slope leans to the positive side.
+    slope = np.diff(lowpass(belt, 2.0).samples)
+    slope = slope[~np.isnan(slope)]
+    skew = 0.0
+    if not is_flat and len(slope) > 2 and slope.std():
+        skew = float(np.mean((slope - slope.mean()) ** 3) / slope.std() ** 3)
+    excess_s = 0.0 if is_part else raw.duration_s - audio.duration_s
+    gap_share = 1 - len(known) / len(belt)
+    return {
+        "belt_s": raw.duration_s,
+        "belt_gap_pct": 100 * gap_share,
+        "belt_skew": skew,
+        "flat_belt": is_flat,
+        "inverted_belt": skew < -0.5,
+        "short_belt": len(known) / belt.rate < 10 <= audio.duration_s,
+        "belt_gaps": gap_share > 0.05,
+        "unequal_lengths": max(excess_s, audio.duration_s - belt.duration_s)
+        > max(1.0, 0.02 * audio.duration_s),
+    }
+
+
+def qc_table(checks: Sequence[dict[str, Any]]) -> pd.DataFrame:
+    """One row for each recording; `flags` names the flag columns that are true."""
+    columns = ["recording", "speaker", "flags", *_MEASURES, *FLAGS, "note"]
+    table = pd.DataFrame(checks).reindex(columns=[*columns, "audio_digest"])
+    table = table.sort_values("recording", ignore_index=True)
+    table["duplicate"] = table.audio_digest.notna() & table.audio_digest.duplicated()
+    for flag in FLAGS:
+        table[flag] = table[flag].eq(True)
+    raised = table[list(FLAGS)].to_numpy()
+    table["flags"] = [" ".join(np.array(list(FLAGS))[row]) for row in raised]
+    return table[columns]
+
+
+def stored_checks(shards: Sequence[str]) -> list[dict[str, Any]]:
+    return [row for s in shards for row in read_parquet(Path(s) / "qc.parquet").to_dict("records")]

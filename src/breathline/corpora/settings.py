@@ -1,0 +1,52 @@
+"""The keys of an entry under `corpora:`, beside those that name its source."""
+
+from dataclasses import dataclass
+
+from breathline.options import Count, Fraction, Literal, NonNegative, Positive, Whole
+
+
+@dataclass(frozen=True)
+class Options:
+    folds: Count | None = None
+    """Speaker folds; 1 holds out a fifth of the speakers. Null follows the manifest's `split` or
+    `fold` column, or else makes 5 (fewer with fewer speakers)."""
+    split_seed: Whole = 0
+    """Another number deals the speakers into other folds."""
+    shards: Count = 8
+    """Groups of speakers that are prepared, and have their features extracted, as one job."""
+    where: dict[str, tuple[str, ...]] | None = None
+    """Keep only the rows whose columns hold one of these values: `{activity: [read]}`."""
+    exclude: dict[str, tuple[str, ...]] | None = None
+    """Leave out the rows whose columns hold one of these values: `{speaker: ["024"]}`."""
+    data: Literal["real", "modelled", "simulated"] = "real"
+    """What the references are, for rows with no `data` cell."""
+    on_bad_file: Literal["stop", "skip"] = "stop"
+    """`skip` lists missing and unreadable files in qc.csv and goes on without them."""
+    audio_rate_hz: Positive = 16000
+    """Rate of the prepared audio."""
+    highpass_hz: NonNegative = 50
+    """High-pass for the audio; 0 for none."""
+    reference_rate_hz: Positive = 25
+    """Rate of the prepared belt."""
+    belt_lowpass_hz: Positive = 4
+    """Low-pass for the belt."""
+    belt_drift_hz: NonNegative = 0.03
+    """What is slower than this is removed from the belt; 0 keeps it."""
+    sync: Literal["given", "estimate"] = "given"
+    """`estimate` finds the offset of each belt whose row has no `belt_offset_s`."""
+    sync_max_s: Positive = 10
+    """Largest offset that is searched for."""
+    sync_min_confidence: Fraction = 0.2
+    """An estimate below this is not applied, and is flagged in qc.csv."""
+    breath_labels: tuple[str, ...] = ("breath", "inhalation", "inhale", "in", "b", "")
+    """Event labels that mean an inhalation, in any letter case."""
+    audio_channel: Whole | str | None = None
+    """For rows that leave this manifest column empty."""
+    belt_channel: Whole | str | tuple[Whole | str, ...] | None = None
+    """For rows that leave this manifest column empty."""
+    belt_rate: Positive | None = None
+    """For rows that leave this manifest column empty."""
+    belt_sign: Literal[1, -1] | None = None
+    """For rows that leave this manifest column empty."""
+    belt_offset_s: float | None = None
+    """For rows that leave this manifest column empty."""

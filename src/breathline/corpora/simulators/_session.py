@@ -1,0 +1,72 @@
+"""What the styles of simulated speech share: speakers, belts, and the files of a recording."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from breathline.corpora.simulators._lungs import Habits, Lungs, Speech, speak
+from breathline.corpora.simulators._voice import RATE_HZ, Voice, render
+from breathline.dsp.filters import lowpass, standardised
+from breathline.dsp.signal import Array, Signal
+from breathline.io.audio import write_audio
+from breathline.io.events import write_labels
+from breathline.options import Settings
+from breathline.seeds import generator
+
+
+@dataclass(frozen=True)
+class Session:
+    """One recording before it meets a room and a microphone."""
+
+    name: str
+    speaker: str
+    voice: Signal
+    speech: Speech
+    skipped_s: float
+    """Where in `speech` the recording starts, so that recordings do not all open with a breath."""
+    rng: np.random.Generator
+
+
+def sessions(
+    style: str, options: Settings, habits: Habits, breath_noise: bool
+) -> Iterator[Session]:
+    """Each speaker has a stream of their own, so asking for more changes none of the others."""
+    for number in range(options["speakers"]):
+        speaker = f"{style}_{number:02d}"
+        traits = generator(options["seed"], speaker)
+        lungs, voice = Lungs.draw(traits), Voice.draw(traits)
+        for take in range(options["recordings"]):
+            rng = generator(options["seed"], speaker, take)
+            skipped_s = round(rng.uniform(4, 12), 2)
+            speech = speak(lungs, habits, skipped_s + options["duration_s"] + 2, rng)
+            samples = render(speech, voice, breath_noise, rng)[round(skipped_s * RATE_HZ) :]
+            audio = Signal(samples[: round(options["duration_s"] * RATE_HZ)], RATE_HZ)
+            yield Session(f"{speaker}_{take}", speaker, audio, speech, skipped_s, rng)
+
+
+def belt_reading(session: Session, times_s: Array, rate_hz: float) -> Array:
+    """What one belt shows of the lung volume: late, bent, drifting, swaying and noisy."""
+    rng = session.rng
+    volume_l = session.speech.volume_at(times_s + session.skipped_s - rng.uniform(0, 0.06))
+
+    def wander(cutoff_hz: float) -> Array:
+        noise = Signal(rng.standard_normal(len(times_s)), rate_hz)
+        return standardised(lowpass(noise, cutoff_hz).samples)
+
+    reading = volume_l + rng.uniform(-0.15, 0.15) * volume_l**2
+    reading += rng.uniform(0.05, 0.3) * wander(0.015) + rng.uniform(0.02, 0.07) * wander(0.4)
+    return np.asarray(reading + rng.uniform(0.005, 0.02) * rng.standard_normal(len(times_s)))
+
+
+def write_session(session: Session, audio: Signal, folder: Path) -> dict[str, str]:
+    """Write the audio and the true inhalations, and return the row without its belt."""
+    row = {"audio": f"{session.name}.wav", "events": f"{session.name}.txt"}
+    write_audio(folder / row["audio"], audio)
+    spans_s = np.array(session.speech.inhalations)[:, :2] - session.skipped_s
+    spans_s = spans_s[(spans_s[:, 0] >= 0) & (spans_s[:, 1] <= audio.end_s)]
+    events = pd.DataFrame(spans_s, columns=["start_s", "end_s"]).assign(label="breath")
+    write_labels(folder / row["events"], events)
+    return {"recording": session.name, "speaker": session.speaker, **row}

@@ -1,0 +1,121 @@
+"""Which recordings train, validate and test each fold. A speaker is on one side only."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Protocol
+
+from breathline.corpora.manifest import refuse
+from breathline.errors import InputError
+from breathline.options import Settings
+from breathline.seeds import digest
+
+PARTS = ("train", "validation", "test")
+_DEFAULT_FOLDS = 5
+_HELD_OUT = 5  # one in this many speakers, where no fold can be spared
+
+
+class Labelled(Protocol):
+    """A manifest's row or a prepared recording."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def speaker(self) -> str: ...
+    @property
+    def labels(self) -> Mapping[str, str]: ...
+    @property
+    def origin(self) -> str: ...
+
+
+def shard_of(speaker: str, shards: int) -> int:
+    """By the name alone, so that a new row moves no other row to another shard."""
+    return int(digest(speaker), 16) % shards
+
+
+def is_unlabelled(row: Labelled) -> bool:
+    return row.labels.get("split") == "unlabelled"
+
+
+def _given(rows: Sequence[Labelled], corpus: Settings) -> str | None:
+    """The column that fixes the split, if there is one and `folds` does not contradict it."""
+    if corpus["folds"] in (None, 1) and any("split" in row.labels for row in rows):
+        return "split"
+    values = {row.labels["fold"] for row in rows if "fold" in row.labels}
+    return "fold" if values and corpus["folds"] in (None, len(values)) else None
+
+
+def fold_count(rows: Sequence[Labelled], corpus: Settings) -> int:
+    rows = [row for row in rows if not is_unlabelled(row)]
+    match _given(rows, corpus):
+        case "split":
+            return 1
+        case "fold":
+            return len({row.labels.get("fold") for row in rows})
+    return int(corpus["folds"] or max(min(_DEFAULT_FOLDS, len({row.speaker for row in rows})), 1))
+
+
+def split(rows: Sequence[Labelled], corpus: Settings, fold: int) -> dict[str, set[str]]:
+    """The ids of the recordings in each of `PARTS`.
+
+    Validation is the next fold where there are six or more, and else a fifth of the speakers that
+    are not tested. Speakers are dealt out in order of their `label`, so each part has its share.
+    """
+    rows = [row for row in rows if not is_unlabelled(row)]
+    folds = fold_count(rows, corpus)
+    speakers = _shuffled_speakers(rows, corpus["split_seed"])
+    given = _given(rows, corpus)
+    if given == "split":
+        part = _speaker_values(rows, "split")
+    else:
+        if given == "fold":
+            values = _speaker_values(rows, "fold")
+            order = sorted(set(values.values()), key=lambda value: (len(value), value))
+            group = {speaker: order.index(value) for speaker, value in values.items()}
+        else:
+            group = {s: i % (folds if folds > 1 else _HELD_OUT) for i, s in enumerate(speakers)}
+        roles = {fold: "test"} | ({(fold + 1) % folds: "validation"} if folds > _HELD_OUT else {})
+        part = {speaker: roles.get(group[speaker], "train") for speaker in speakers}
+    if "validation" not in part.values():
+        rest = [speaker for speaker in speakers if part[speaker] == "train"]
+        count = max(round(len(rest) / _HELD_OUT), 1) if len(rest) > 1 else 0
+        for i in range(count):
+            part[rest[(fold + i * len(rest) // count) % len(rest)]] = "validation"
+    for name in PARTS[: 2 if given == "split" else 3]:
+        if name not in part.values():
+            raise InputError(
+                f"{len(speakers)} speaker(s) in {folds} fold(s) leave no speaker for {name}. "
+                "Training needs different speakers for train, validation and test: add speakers, "
+                "change `folds` or the `split` column, or name the corpus under `test` only."
+            )
+    return {name: {row.id for row in rows if part[row.speaker] == name} for name in PARTS}
+
+
+def _shuffled_speakers(rows: Sequence[Labelled], seed: int) -> list[str]:
+    labels: dict[str, set[str]] = {}
+    for row in rows:
+        labels.setdefault(row.speaker, set()).add(row.labels.get("label", ""))
+    return sorted(labels, key=lambda speaker: (sorted(labels[speaker]), digest(seed, speaker)))
+
+
+def _speaker_values(rows: Sequence[Labelled], column: str) -> dict[str, str]:
+    refuse(list(_column_problems(rows, column)))
+    return {row.speaker: row.labels[column] for row in rows}
+
+
+def split_problems(rows: Sequence[Labelled]) -> list[str]:
+    """What is wrong with the manifest's own split, if it has one."""
+    rows = [row for row in rows if not is_unlabelled(row)]
+    column = _given(rows, {"folds": None})
+    return list(_column_problems(rows, column)) if column else []
+
+
+def _column_problems(rows: Sequence[Labelled], column: str) -> Iterator[str]:
+    values: dict[str, str] = {}
+    for row in rows:
+        value = row.labels.get(column)
+        if value is None:
+            yield f"{row.origin}: `{column}` is empty, but other rows have it. Fill it in."
+        elif values.setdefault(row.speaker, value) != value:
+            yield (
+                f"{row.origin}: speaker {row.speaker!r} has both {values[row.speaker]!r} and "
+                f"{value!r} in `{column}`. Put all of a speaker's recordings on one side."
+            )

@@ -1,0 +1,68 @@
+"""Filters without delay, and the conditioning of a belt."""
+
+import numpy as np
+
+from breathline.dsp.signal import Array, Signal, clock
+
+_BLOCK = 1 << 19
+
+
+def highpass(audio: Signal, cutoff_hz: float) -> Signal:
+    """A fourth-order Butterworth run forwards and backwards, block by block to spare memory."""
+    from scipy.signal import butter, sosfiltfilt
+
+    sections = butter(4, cutoff_hz, "highpass", fs=audio.rate, output="sos")
+    margin = round(10 * audio.rate / cutoff_hz)  # the response has long died away by then
+    out = np.empty(audio.samples.shape, dtype=np.float32)
+    for first in range(0, len(audio), _BLOCK):
+        low = max(first - margin, 0)
+        block = audio.samples[low : first + _BLOCK + margin]
+        filtered = sosfiltfilt(sections, block, axis=0, padlen=min(margin, len(block) - 1))
+        out[first : first + _BLOCK] = filtered[first - low :][:_BLOCK]
+    return audio.with_samples(out)
+
+
+def lowpass(signal: Signal, cutoff_hz: float, order: int = 4) -> Signal:
+    """The gain of a Butterworth run both ways, for slow one-channel signals. Gaps stay gaps."""
+    gaps = np.isnan(signal.samples)
+    if gaps.all():
+        return signal
+    steps = np.arange(len(signal))
+    filled = np.interp(steps, steps[~gaps], signal.samples[~gaps])
+    # With its mirror image the signal is periodic, so neither end leaks into the other.
+    spectrum = np.fft.rfft(np.concatenate([filled, filled[::-1]]))
+    ratio = np.fft.rfftfreq(2 * len(signal), 1 / signal.rate) / cutoff_hz
+    smooth = np.fft.irfft(spectrum / (1 + ratio ** (2 * order)))[: len(signal)]
+    return signal.with_samples(np.where(gaps, np.nan, smooth))
+
+
+def remove_drift(signal: Signal, cutoff_hz: float) -> Signal:
+    """Take out the straight trend, and then what is slower than `cutoff_hz`."""
+    known = ~np.isnan(signal.samples)
+    if known.sum() < 2:
+        return signal
+    steps = np.arange(len(signal))
+    trend = np.polyval(np.polyfit(steps[known], signal.samples[known], 1), steps)
+    level = signal.with_samples(signal.samples - trend)
+    return level.with_samples(level.samples - lowpass(level, cutoff_hz, order=2).samples)
+
+
+def on_clock(signal: Signal, rate: float, cutoff_hz: float) -> Signal:
+    """A slow signal, low-passed and sampled at the multiples of `1 / rate`."""
+    times = clock(signal.start_s, signal.end_s, rate)
+    factor = int(signal.rate // (8 * rate))
+    if factor > 1 and len(signal) >= factor:
+        # Belts are often stored at audio rates; means of blocks shrink them cheaply.
+        blocks = signal.samples[: len(signal) // factor * factor].reshape(-1, factor)
+        centre_s = signal.start_s + (factor - 1) / 2 / signal.rate
+        signal = Signal(blocks.mean(axis=1, dtype=float), signal.rate / factor, centre_s)
+    samples = lowpass(signal, min(cutoff_hz, 0.4 * rate)).at(times, hold=True)
+    return Signal(samples, rate, times[0] if len(times) else signal.start_s)
+
+
+def standardised(samples: Array) -> Array:
+    """Mean 0 and standard deviation 1, gaps aside. A flat signal becomes zeros."""
+    known = samples[~np.isnan(samples)].astype(float)
+    if not len(known):
+        return samples
+    return np.asarray((samples - known.mean()) / (known.std() if np.ptp(known) else np.inf))

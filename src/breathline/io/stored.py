@@ -1,0 +1,70 @@
+"""The Parquet and JSON files that breathline stores, each with its format version."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from breathline.errors import InputError
+from breathline.io.atomic import atomic, write_text
+
+FORMAT_VERSION = 1
+_KEY = b"breathline"
+
+
+def damaged(path: Path | str, cause: object) -> InputError:
+    return InputError(
+        f"{path} is damaged or was not written by breathline ({cause}). "
+        "Delete it and run the workflow again to rebuild it."
+    )
+
+
+def check_version(path: Path | str, header: Any) -> None:
+    version = header.get("format_version") if isinstance(header, dict) else None
+    if not isinstance(version, int):
+        raise damaged(path, "it has no format version")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}, and this breathline reads up to "
+            f"{FORMAT_VERSION}. Upgrade breathline."
+        )
+
+
+def write_parquet(path: Path | str, frame: pd.DataFrame, **header: Any) -> None:
+    """Store a table, and JSON-like facts about it that come back as `frame.attrs`."""
+    table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
+    text = json.dumps({"format_version": FORMAT_VERSION, **header})
+    table = table.replace_schema_metadata({**table.schema.metadata, _KEY: text})
+    with atomic(path) as partial:
+        pq.write_table(table, partial, write_page_checksum=True)
+
+
+def read_parquet(path: Path | str) -> pd.DataFrame:
+    try:
+        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+            header = json.loads((file.schema_arrow.metadata or {}).get(_KEY, "null"))
+            check_version(path, header)
+            frame = file.read(use_threads=False).to_pandas(use_threads=False)
+    except InputError:
+        raise
+    except (OSError, ValueError, pa.ArrowException) as error:
+        raise damaged(path, error) from None
+    frame.attrs = header
+    return frame
+
+
+def write_json(path: Path | str, content: dict[str, Any]) -> None:
+    versioned = {"format_version": FORMAT_VERSION, **content}
+    write_text(path, json.dumps(versioned, indent=1, default=lambda value: value.tolist()) + "\n")
+
+
+def read_json(path: Path | str) -> dict[str, Any]:
+    try:
+        content = json.loads(Path(path).read_bytes())
+    except (OSError, ValueError, RecursionError) as error:
+        raise damaged(path, error) from None
+    check_version(path, content)
+    return dict(content)

@@ -1,0 +1,98 @@
+"""What every workflow script shares: its arguments, its log, and how it fails."""
+
+import argparse
+import gc
+import json
+import logging
+import os
+import shlex
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TextIO
+
+from breathline import paths
+from breathline.errors import InputError, TrainingError
+from breathline.seeds import digest
+
+Job = dict[str, Any]
+_QUIET_S = 15.0
+
+
+def threads() -> int:
+    """The threads that this job was given."""
+    return int(os.environ.get("OMP_NUM_THREADS") or 1)
+
+
+def run(main: Callable[[Job], None], description: str | None) -> None:
+    """Call `main` with the job given on the command line.
+
+    With `--log`, as under Snakemake, output goes to that file, and a failure leaves its message in
+    `paths.FAILURES` for the workflow to print once. Without it, exceptions reach the debugger.
+    """
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--job", type=json.loads, required=True, help="settings, as JSON")
+    parser.add_argument("--log", type=Path, help="file for all output")
+    parser.add_argument("--device", default="auto", help="auto, cpu, cuda, cuda:1, mps")
+    args = parser.parse_args()
+    os.environ["BREATHLINE_DEVICE"] = args.device
+    os.environ.setdefault("NUMBA_NUM_THREADS", str(threads()))
+    # Importing torch makes a million objects that the collector would otherwise scan over and over.
+    gc.set_threshold(200_000, 20, 20)
+    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
+    logging.getLogger("breathline").setLevel(logging.INFO)
+    if args.log is None:
+        main(args.job)
+        return
+    console = os.fdopen(os.dup(2), "w", buffering=1)
+    try:
+        _redirect(args.log, args.job, console)
+        main(args.job)
+    except (InputError, TrainingError) as error:
+        _fail(str(error), console)
+    except OSError as error:
+        traceback.print_exc()
+        where = error.filename or "A file"
+        _fail(f"{where}: {error.strerror or error}. Check free space and permissions.", console)
+    except MemoryError:
+        _fail(f"Out of memory ({args.log}). Lower `batch_size`, or run fewer jobs.", console)
+    except Exception as error:
+        traceback.print_exc()
+        _fail(f"Unexpected {type(error).__name__}: {error}. Details: {args.log}", console)
+    gc.freeze()  # spares the interpreter a last collection on its way out
+
+
+def _redirect(log: Path, job: Job, console: TextIO) -> None:
+    log.parent.mkdir(parents=True, exist_ok=True)
+    with log.open("w", encoding="utf-8") as file:
+        by_hand = shlex.join([sys.executable, sys.argv[0], "--job", json.dumps(job)])
+        print(f"To run this job by hand:\n{by_hand}\n", file=file, flush=True)
+        os.dup2(file.fileno(), 1)
+        os.dup2(file.fileno(), 2)
+    name = log.with_suffix("").as_posix().removeprefix("results/logs/")
+    logging.getLogger("breathline").addHandler(_Progress(console, name))
+
+
+class _Progress(logging.Handler):
+    """Repeats warnings on the terminal, and progress every so often."""
+
+    def __init__(self, console: TextIO, name: str) -> None:
+        super().__init__()
+        self._console, self._job, self._last_s = console, name, time.monotonic()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno >= logging.WARNING or time.monotonic() - self._last_s > _QUIET_S:
+            print(f"{self._job}: {record.getMessage()}", file=self._console)
+            self._last_s = time.monotonic()
+
+
+def _fail(message: str, console: TextIO) -> None:
+    try:
+        Path(paths.FAILURES).mkdir(parents=True, exist_ok=True)
+        Path(paths.FAILURES, digest(message)).write_text(message, encoding="utf-8")
+        print(f"error: {message}", file=sys.stderr, flush=True)
+    except OSError:  # the disk is full
+        print(f"error: {message}", file=console)
+    sys.exit(1)

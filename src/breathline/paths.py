@@ -1,0 +1,65 @@
+"""Every path below `results/`. Passing "{wildcard}" for a name gives a rule's pattern."""
+
+CLEAN = "clean"
+"""Stands in a path where an augmentation's name would, for the unchanged audio."""
+
+NONE = "none"
+"""Stands where the training corpus and system would, for a table that has no systems."""
+
+FAILURES = "results/logs/failures"
+FILE_DIGESTS = ".snakemake/breathline-file-digests.json"
+
+INDEX = "index.parquet"
+MODEL = "model.json"
+WEIGHTS = "weights.safetensors"
+VALIDATION = "validation.parquet"
+
+
+def generated(corpus: str) -> str:
+    """The folder of a simulated or derived corpus."""
+    return f"results/corpora/{corpus}/source"
+
+
+def generated_manifest(corpus: str) -> str:
+    return f"{generated(corpus)}/manifest.csv"
+
+
+def prepared(corpus: str, shard: int | str) -> str:
+    return f"results/corpora/{corpus}/shard-{shard}"
+
+
+def qc(corpus: str) -> str:
+    return f"results/corpora/{corpus}/qc.csv"
+
+
+def encoder_weights(features: str) -> str:
+    return f"results/weights/{features}.safetensors"
+
+
+def features(corpus: str, features: str, augmentation: str, shard: int | str) -> str:
+    return f"results/features/{corpus}/{features}/{augmentation}/shard-{shard}"
+
+
+def model(corpus: str, system: str, fold: int | str) -> str:
+    return f"results/models/{corpus}/{system}/fold-{fold}"
+
+
+def predictions(train: str, system: str, test: str) -> str:
+    return f"results/predictions/{train}/{system}/{test}.parquet"
+
+
+def scores(table: str, train: str, system: str, test: str) -> str:
+    return f"results/scores/{table}/{train}/{system}/{test}.parquet"
+
+
+def table(table: str) -> str:
+    return f"results/tables/{table}.csv"
+
+
+def figure(table: str, figure: str) -> str:
+    return f"results/figures/{table}/{figure}.png"
+
+
+def log(output: object) -> str:
+    """The log that mirrors an output file or folder."""
+    return f"results/logs/{str(output).removeprefix('results/')}.log"

@@ -1,0 +1,240 @@
+"""Check a merged config and fill in its defaults."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from breathline import paths, plugins
+from breathline.errors import InputError
+from breathline.planning.layers import SECTIONS
+from breathline.planning.schema import Schema, checked, module_keys, unknown
+
+Entry = dict[str, Any]
+Entries = dict[str, Entry]
+
+NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
+SOURCES = ("manifest", "layout", "simulate", "derive")
+COMBINATIONS = ("fuse", "best_of")
+_RULES = (
+    *("all", "default", "generate", "prepare", "qc", "weights", "features", "train", "predict"),
+    *("combine", "fuse", "score", "table", "figure"),
+)
+_RESERVED = {"corpora": (paths.NONE,), "augmentations": (paths.CLEAN,), "tables": _RULES}
+_TEXT: Schema = {"type": "string"}
+
+
+@dataclass(frozen=True)
+class Config:
+    corpora: Entries
+    features: Entries
+    augmentations: Entries
+    systems: Entries
+    tables: Entries
+    device: str
+    threads: int
+    all: list[str]
+
+
+def core_keys(name: str) -> dict[str, Schema]:
+    return module_keys("breathline.planning.keys", name)
+
+
+def plugin_keys(kind: str, name: str) -> dict[str, Schema]:
+    return module_keys(plugins.module_name(kind, name))
+
+
+def members(system: Mapping[str, Any]) -> list[str]:
+    return [name for key in COMBINATIONS for name in system.get(key, [])]
+
+
+def resolve(raw: Mapping[str, Any]) -> Config:
+    mappings = {section: {"type": "object"} for section in SECTIONS}
+    top = checked("", raw, core_keys("Top") | mappings)
+    for section in SECTIONS:
+        for name in raw[section]:
+            if not isinstance(name, str) or not re.fullmatch(NAME, name):
+                raise InputError(
+                    f"Config, {section}: {name!r} cannot be a name, as names become folders. Use "
+                    "letters, digits, `_` and `-`, and quote a name that looks like a number."
+                )
+            if name in _RESERVED.get(section, ()):
+                raise InputError(f"Config, {section}: the name {name!r} is reserved. Use another.")
+    config = Config({}, {}, {}, {}, {}, top["device"], top["threads"], [])
+    for name in raw["corpora"]:
+        config.corpora[name] = _corpus(name, raw["corpora"])
+    for name, entry in raw["features"].items():
+        config.features[name] = _features(f"features.{name}", entry)
+    for name, entry in raw["augmentations"].items():
+        keys = module_keys("breathline.dsp.augment")
+        config.augmentations[name] = checked(f"augmentations.{name}", entry, keys)
+    for name in raw["systems"]:
+        _add_system(name, raw["systems"], config, ())
+    for name, entry in raw["tables"].items():
+        config.tables[name] = _table(f"tables.{name}", entry, config)
+    config.all.extend(config.tables if top["all"] is None else top["all"])
+    _require("all", "table", config.all, config.tables)
+    return config
+
+
+def _require(where: str, what: str, names: Any, known: Any) -> None:
+    for name in names:
+        if not isinstance(name, str) or name not in known:
+            raise unknown(where, what, name, known)
+
+
+def _plugin(where: str, entry: Any, kind: str) -> str:
+    """The module that `entry[kind]` names."""
+    if not isinstance(entry, Mapping) or kind not in entry:
+        choices = ", ".join(plugins.names(kind))
+        for key in entry if isinstance(entry, Mapping) else ():
+            if f"{kind!r}?" in str(error := unknown(where, "key", key, [kind])):
+                raise error
+        raise InputError(f"Config, {where}: `{kind}` is missing. Set it to one of: {choices}.")
+    if not plugins.exists(kind, entry[kind]):
+        raise unknown(f"{where}.{kind}", kind, entry[kind], plugins.names(kind))
+    return str(entry[kind])
+
+
+def _corpus(name: str, corpora: Entries, within: tuple[str, ...] = ()) -> Entry:
+    where, entry = f"corpora.{name}", corpora[name]
+    keys = module_keys("breathline.corpora.settings") | core_keys("Source")
+    keys |= {"simulate": {"type": "object"}, "derive": {"type": "object"}}
+    corpus = checked(where, entry, keys)
+    corpus = {k: v for k, v in corpus.items() if k not in (*SOURCES, "path") or entry.get(k)}
+    if sum(key in corpus for key in SOURCES) != 1:
+        raise InputError(f"Config, {where}: give exactly one of {', '.join(SOURCES)}.")
+    if ("layout" in corpus) != ("path" in corpus):
+        raise InputError(f"Config, {where}: `layout` and `path` go together. Give both or neither.")
+    if "layout" in corpus:
+        _plugin(where, corpus, "layout")
+    if "simulate" in corpus:
+        style = _plugin(f"{where}.simulate", corpus["simulate"], "style")
+        keys = plugin_keys("style", style) | {"style": _TEXT}
+        corpus["simulate"] = checked(f"{where}.simulate", corpus["simulate"], keys)
+    if "derive" in corpus:
+        corpus["derive"] = _derivation(f"{where}.derive", corpus["derive"])
+        _require(f"{where}.derive.from", "corpus", corpus["derive"]["from"].values(), corpora)
+        for source in corpus["derive"]["from"].values():
+            if source in (*within, name):
+                raise InputError(f"Config, {where}: it is derived from itself. Break the loop.")
+            _corpus(source, corpora, (*within, name))
+    return corpus
+
+
+def _derivation(where: str, entry: Entry) -> Entry:
+    recipe = _plugin(where, entry, "recipe")
+    roles = {"type": "object", "additionalProperties": _TEXT, "default": {}}
+    derive = checked(where, entry, plugin_keys("recipe", recipe) | {"recipe": _TEXT, "from": roles})
+    constants = plugins.about("recipe", recipe).constants
+    needed = constants["ROLES"]
+    _require(
+        f"{where}.from", "role", derive["from"], [*needed, *constants.get("OPTIONAL_ROLES", ())]
+    )
+    if missing := [role for role in needed if role not in derive["from"]]:
+        raise InputError(f"Config, {where}.from: name a corpus for {', '.join(missing)}.")
+    return derive
+
+
+def _features(where: str, entry: Entry) -> Entry:
+    keys = plugin_keys("extractor", _plugin(where, entry, "extractor"))
+    return checked(where, entry, keys | {"extractor": _TEXT})
+
+
+def _inherited(name: str, systems: Entries, within: tuple[str, ...] = ()) -> Entry:
+    entry = dict(systems[name])
+    if "like" not in entry:
+        return entry
+    parent = entry.pop("like")
+    _require(f"systems.{name}.like", "system", [parent], systems)
+    if parent in (*within, name):
+        raise InputError(f"Config, systems.{name}: it is `like` itself. Break the loop.")
+    return _inherited(parent, systems, (*within, name)) | entry
+
+
+def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, ...]) -> Entry:
+    where = f"systems.{name}"
+    if name in within:
+        raise InputError(f"Config, {where}: it is a member of itself. Break the loop.")
+    if name in config.systems:
+        return config.systems[name]
+    entry = _inherited(name, systems)
+    if not any(key in entry for key in COMBINATIONS):
+        return config.systems.setdefault(name, _single_system(where, entry, config))
+    own = checked(where, entry, core_keys("Combination"))
+    own = {key: value for key, value in own.items() if value != []}
+    if sum(key in own for key in COMBINATIONS) != 1:
+        raise InputError(f"Config, {where}: list members under either `fuse` or `best_of`.")
+    _require(where, "system", members(own), systems)
+    parts = [_add_system(member, systems, config, (*within, name)) for member in members(own)]
+    task = own["task"] or parts[0]["task"]
+    if any(part["task"] != task for part in parts):
+        raise InputError(f"Config, {where}: all its members must have the task {task}.")
+    shared = {key: value for key, value in parts[0].items() if key not in COMBINATIONS}
+    return config.systems.setdefault(name, shared | own | {"task": task})
+
+
+def system_keys(task: str, model: str) -> dict[str, Schema]:
+    keys = core_keys("System") | plugin_keys("task", task)
+    if plugins.is_network(model):
+        keys = keys | module_keys("breathline.training.settings")
+    return keys | plugin_keys("model", model)
+
+
+def _single_system(where: str, entry: Entry, config: Config) -> Entry:
+    model = _plugin(where, entry, "model")
+    constants = plugins.about("model", model).constants
+    entry = {"task": constants["TASKS"][0]} | entry
+    task = _plugin(where, entry, "task")
+    if task not in constants["TASKS"]:
+        served = " or ".join(constants["TASKS"])
+        raise InputError(f"Config, {where}: {model} does not serve {task}. Set `task: {served}`.")
+    defaults = {
+        k: list(v) if isinstance(v, tuple) else v for k, v in constants.get("DEFAULTS", {}).items()
+    }
+    system = checked(where, defaults | entry, system_keys(task, model))
+    if isinstance(system["features"], str):
+        system["features"] = [system["features"]]
+    _require(f"{where}.features", "features", system["features"], config.features)
+    _require(f"{where}.augment", "augmentation", system["augment"], config.augmentations)
+    if defaults.get("features") and not system["features"]:
+        raise InputError(f"Config, {where}.features: {model} needs features. Name some.")
+    for name in system["features"]:
+        features, accepted = config.features[name], constants.get("EXTRACTORS")
+        if accepted and features["extractor"] not in accepted:
+            raise InputError(
+                f"Config, {where}.features: {model} cannot read {name!r}. "
+                f"Name features whose extractor is {' or '.join(accepted)}."
+            )
+        layers = features.get("layers")
+        if layers and "layer" in system:
+            system["layer"] = system["layer"] or (layers[0] if len(layers) == 1 else None)
+            if system["layer"] not in layers:
+                raise InputError(f"Config, {where}.layer: set it to one of {layers}, as in {name}.")
+    return system
+
+
+def _table(where: str, entry: Entry, config: Config) -> Entry:
+    core = core_keys("Table")
+    table = checked(where, {k: v for k, v in entry.items() if k in core}, core)
+    _require(f"{where}.systems", "system", table["systems"], config.systems)
+    _require(f"{where}.train", "corpus", table["train"], config.corpora)
+    _require(f"{where}.test", "corpus", table["test"] or [], config.corpora)
+    tasks = [config.systems[name]["task"] for name in table["systems"]]
+    if not table["kind"] and not tasks:
+        checked(where, entry, core)
+        raise InputError(f"Config, {where}: list at least one name under `systems`.")
+    entry = entry | {"kind": table["kind"] or plugins.about("task", tasks[0]).constants["TABLE"]}
+    kind = _plugin(where, entry, "kind")
+    table = checked(where, entry, core | plugin_keys("kind", kind))
+    constants = plugins.about("kind", kind).constants
+    for name, task in zip(table["systems"], tasks, strict=True):
+        if task not in constants["TASKS"]:
+            raise InputError(f"Config, {where}: a {kind} table cannot score {name}. Remove it.")
+    for key in ("train", "systems") if constants["TASKS"] else ("test",):
+        if not table[key]:
+            raise InputError(f"Config, {where}: list at least one name under `{key}`.")
+    if table["figures"] is None:
+        table["figures"] = list(constants.get("FIGURES", ()))
+    _require(f"{where}.figures", "figure", table["figures"], constants.get("FIGURES", ()))
+    return table

@@ -1,0 +1,54 @@
+"""What is known of a corpus before any job has run: its shards, folds and contents."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from breathline.corpora.manifest import FILES, Row, read_rows, refuse
+from breathline.corpora.splits import fold_count, shard_of
+from breathline.errors import InputError
+from breathline.options import Settings
+from breathline.planning.files import FileDigests
+from breathline.seeds import digest
+
+
+@dataclass(frozen=True)
+class Survey:
+    shards: dict[int, list[str]]
+    """The ids in each shard."""
+    folds: int
+    rows: list[Row]
+    """Empty for a corpus that the workflow has yet to write."""
+    contents: dict[str, str]
+    """For each id, its cells with every path replaced by the digest of the file."""
+    recipe: str = ""
+    """For a corpus that the workflow writes, the digest of all that goes into it."""
+
+    def digest(self, ids: Iterable[str] | None = None) -> str:
+        chosen = sorted(self.contents if ids is None else ids)
+        return digest(self.recipe, [self.contents[name] for name in chosen])
+
+
+def survey_files(corpus: Settings, files: FileDigests) -> Survey:
+    rows = read_rows(corpus)
+    shards: dict[int, list[str]] = {}
+    contents, problems = {}, []
+    for row in rows:
+        cells = dict(row.labels)
+        for column in FILES:
+            if column in cells:
+                try:
+                    cells[column] = files.of(row.file(column))
+                except InputError as error:
+                    cells[column] = "unreadable"
+                    problems.append(f"{row.origin}: its {column} {error}")
+        contents[row.id] = repr(sorted(cells.items()))
+        shards.setdefault(shard_of(row.speaker, corpus["shards"]), []).append(row.id)
+    files.save()
+    if corpus["on_bad_file"] == "stop":
+        refuse(problems)
+    return Survey(dict(sorted(shards.items())), fold_count(rows, corpus), rows, contents)
+
+
+def survey_generated(corpus: Settings, recipe: str) -> Survey:
+    folds = corpus["folds"] or min(5, corpus.get("simulate", {}).get("speakers", 5))
+    return Survey({shard: [] for shard in range(corpus["shards"])}, folds, [], {}, recipe)

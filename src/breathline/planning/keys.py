@@ -1,0 +1,67 @@
+"""The config keys that belong to no single model, extractor or table."""
+
+from dataclasses import dataclass
+
+from breathline.options import Count, NonNegative, Whole
+
+
+@dataclass(frozen=True)
+class Top:
+    device: str = "auto"
+    """For networks: `auto` takes a CUDA GPU if there is one; or `cpu`, `cuda:1`, `mps`."""
+    threads: Count = 1
+    """For each job that extracts features, trains or predicts."""
+    all: tuple[str, ...] | None = None
+    """The tables that the target `all` builds. Null for every table."""
+
+
+@dataclass(frozen=True)
+class Source:
+    manifest: str | tuple[str, ...] = ""
+    """A manifest, or several whose rows are joined."""
+    layout: str = ""
+    """A known corpus, found at `path`."""
+    path: str = ""
+    """The folder of a `layout`."""
+
+
+@dataclass(frozen=True)
+class System:
+    task: str = ""
+    """May be left out where the model serves one task."""
+    model: str = ""
+    """A module in `models/`."""
+    features: str | tuple[str, ...] = ()
+    """One or several names from `features`."""
+    augment: tuple[str, ...] = ()
+    """Names from `augmentations`. Each adds a copy of the training recordings."""
+    seed: Whole = 0
+    """For the first weights and the order of examples."""
+
+
+@dataclass(frozen=True)
+class Combination:
+    task: str = ""
+    """That of the members."""
+    fuse: tuple[str, ...] = ()
+    """Systems whose predictions are averaged."""
+    best_of: tuple[str, ...] = ()
+    """Systems of which each fold takes the one that is best on validation."""
+    calibrate: bool = True
+    """Breathing: fit each member's gain and offset on validation. False is the paper's mean."""
+    max_lag_s: NonNegative = 0.2
+    """Breathing: each member is shifted by up to this much, to agree with the first."""
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: str = ""
+    """A module in `tables/`. By default, the usual one for the systems' task."""
+    train: tuple[str, ...] = ()
+    """Corpora to train on."""
+    test: tuple[str, ...] | None = None
+    """Corpora to test each of those on. Null tests each on itself."""
+    systems: tuple[str, ...] = ()
+    """Names from `systems`."""
+    figures: tuple[str, ...] | None = None
+    """Which of the kind's figures go with the table. Null for all."""

@@ -1,0 +1,313 @@
+"""For each job: the files it waits for, and the settings whose change makes it run again."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from breathline import paths, plugins
+from breathline.corpora.manifest import user_path
+from breathline.corpora.splits import split
+from breathline.errors import InputError
+from breathline.planning.code import code_digest
+from breathline.planning.config import Config, members, resolve
+from breathline.planning.corpus import Survey, survey_files, survey_generated
+from breathline.planning.files import FileDigests
+from breathline.planning.layers import merged, read_layer, shipped_files
+from breathline.planning.schema import unknown
+from breathline.seeds import digest
+
+_SPLIT_KEYS = ("folds", "split_seed")
+
+
+@dataclass(frozen=True)
+class Step:
+    job: dict[str, Any]
+    """All that the script is told. Snakemake runs the job again when it changes."""
+    inputs: list[str]
+    """Never a user's file: those count by their digests in `job`."""
+    unaffected: tuple[str, ...] = ()
+    """Inputs whose rebuilding is known not to touch what this job read of them."""
+
+
+def load_config(workflow: Path, overlay: Mapping[str, Any]) -> Config:
+    """The shipped demo config, then the working directory's config.yaml, then the overlay."""
+    files, own = shipped_files(workflow), Path("config.yaml")
+    if own.is_file() and not own.samefile(files[0]):
+        files.append(own)
+    return resolve(merged([*map(read_layer, files), overlay]))
+
+
+class Plan:
+    """Each method that returns a `Step` is named after its script, and takes the rule's wildcards.
+
+    A corpus is looked at only when a requested file depends on it.
+    """
+
+    def __init__(self, config: Config, scripts: Path) -> None:
+        self.config = config
+        self._scripts = scripts
+        self._files = FileDigests(Path(paths.FILE_DIGESTS))
+        self._surveys: dict[str, Survey] = {}
+        self._steps: dict[tuple[Any, ...], Step] = {}
+
+    def step(self, script: str, **wildcards: Any) -> Step:
+        key = (script, *sorted((name, str(value)) for name, value in wildcards.items()))
+        if key not in self._steps:
+            self._steps[key] = getattr(self, f"_{script}")(**wildcards)
+        return self._steps[key]
+
+    def _code(self, script: str, **named: str) -> str:
+        modules = [plugins.module_name(kind, name) for kind, name in named.items()]
+        return code_digest(self._scripts / f"{script}.py", *modules)
+
+    def _entry(self, section: str, name: str) -> dict[str, Any]:
+        entries = getattr(self.config, section)
+        if name not in entries:
+            raise unknown(f"{section} (asked for by a target)", "name", name, entries)
+        return dict(entries[name])
+
+    def survey(self, corpus: str) -> Survey:
+        if corpus not in self._surveys:
+            settings = self._entry("corpora", corpus)
+            if self.is_generated(corpus):
+                found = survey_generated(settings, digest(self.step("generate", corpus=corpus).job))
+            else:
+                found = survey_files(settings, self._files)
+            self._surveys[corpus] = found
+        return self._surveys[corpus]
+
+    def is_generated(self, corpus: str) -> bool:
+        return not {"simulate", "derive"}.isdisjoint(self.config.corpora[corpus])
+
+    def _shards(self, corpus: str) -> list[int]:
+        return list(self.survey(corpus).shards)
+
+    def _prepared(self, corpus: str) -> list[str]:
+        return [f"{paths.prepared(corpus, s)}/{paths.INDEX}" for s in self._shards(corpus)]
+
+    def _generate(self, corpus: str) -> Step:
+        settings = self._entry("corpora", corpus)
+        if "simulate" in settings:
+            code = self._code("generate", style=settings["simulate"]["style"])
+            job: dict[str, Any] = {"settings": {"simulate": settings["simulate"]}, "shards": {}}
+            return Step({"corpus": corpus, **job, "code": code}, [])
+        sources = settings["derive"]["from"]
+        job = {
+            "corpus": corpus,
+            "settings": {"derive": settings["derive"]},
+            "shards": {
+                role: [paths.prepared(name, shard) for shard in self._shards(name)]
+                for role, name in sources.items()
+            },
+            "sources": [self._contents(name) for name in sources.values()],
+            "code": self._code("generate", recipe=settings["derive"]["recipe"]),
+        }
+        return Step(job, [path for name in sources.values() for path in self._prepared(name)])
+
+    def _preparation(self, corpus: str) -> dict[str, Any]:
+        """How a corpus is prepared, leaving out where its files lie."""
+        skipped = [*_SPLIT_KEYS, "simulate", "derive", "manifest", "layout", "path"]
+        if not self.is_generated(corpus):  # the rows that these select have a digest of their own
+            skipped += ["where", "exclude"]
+        settings = {k: v for k, v in self._entry("corpora", corpus).items() if k not in skipped}
+        return {"settings": settings, "code": self._code("prepare")}
+
+    def _contents(self, corpus: str, ids: Iterable[str] | None = None) -> str:
+        return digest(self._preparation(corpus), self.survey(corpus).digest(ids))
+
+    def _prepare(self, corpus: str, shard: str) -> Step:
+        survey, settings = self.survey(corpus), self._entry("corpora", corpus)
+        job = self._preparation(corpus) | {"corpus": corpus, "shard": int(shard)}
+        job["contents"] = survey.digest(survey.shards.get(int(shard), []))
+        if self.is_generated(corpus):
+            manifest = paths.generated_manifest(corpus)
+            return Step(job | {"source": {"manifest": manifest}}, [manifest])
+        keys = ("manifest", "layout", "path", "where", "exclude")
+        return Step(job | {"source": {k: settings[k] for k in keys if k in settings}}, [])
+
+    def _qc(self, corpus: str) -> Step:
+        job = {"corpus": corpus, "shards": self._shards(corpus), "code": self._code("qc")}
+        return Step(job, self._prepared(corpus))
+
+    def _weights(self, features: str) -> Step:
+        settings = self._entry("features", features)
+        keys = plugins.about("extractor", settings["extractor"]).constants["WEIGHT_KEYS"]
+        job = {"features": features, "settings": {k: settings[k] for k in ("extractor", *keys)}}
+        if "." in settings["weights"] or "/" in settings["weights"]:
+            try:
+                job["file"] = self._files.of(user_path(settings["weights"]))
+            except InputError as error:
+                raise InputError(f"Config, features.{features}.weights: {error}") from None
+            self._files.save()
+        return Step(job | {"code": self._code("weights", extractor=settings["extractor"])}, [])
+
+    def _extraction(self, features: str, augmentation: str) -> dict[str, Any]:
+        settings = self._entry("features", features)
+        is_clean = augmentation == paths.CLEAN
+        return {
+            "settings": settings,
+            "changes": None if is_clean else self._entry("augmentations", augmentation),
+            "weights": "weights" in settings
+            and digest(self.step("weights", features=features).job),
+            "code": self._code("features", extractor=settings["extractor"]),
+        }
+
+    def _features(self, corpus: str, features: str, augmentation: str, shard: str) -> Step:
+        names = {"corpus": corpus, "features": features, "augmentation": augmentation}
+        job = names | {"shard": int(shard)} | self._extraction(features, augmentation)
+        inputs = [f"{paths.prepared(corpus, shard)}/{paths.INDEX}"]
+        return Step(job, inputs + [paths.encoder_weights(features)] * bool(job["weights"]))
+
+    def _cached(self, corpus: str, features: list[str], copies: Iterable[str] = ()) -> list[str]:
+        return self._prepared(corpus) + [
+            f"{paths.features(corpus, name, copy, shard)}/{paths.INDEX}"
+            for name in features
+            for copy in (paths.CLEAN, *copies)
+            for shard in self._shards(corpus)
+        ]
+
+    def _split(self, corpus: str) -> dict[str, int]:
+        seed = self.config.corpora[corpus]["split_seed"]
+        return {"folds": self.survey(corpus).folds, "split_seed": seed}
+
+    def _fold_contents(self, corpus: str, task: str, fold: int) -> Any:
+        """A digest of what the fold learns from, leaving out its test set where that is known."""
+        survey = self.survey(corpus)
+        if fold >= survey.folds:
+            raise InputError(
+                f"Corpus {corpus!r} has the folds 0 to {survey.folds - 1}, not {fold}."
+            )
+        splits_later = {"split", "DROP_DUPLICATES"} & plugins.about("task", task).defines
+        if splits_later or not survey.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
+            return self._contents(corpus)
+        try:
+            parts = split(survey.rows, self._split(corpus), fold)
+        except InputError as error:
+            raise InputError(f"Corpus {corpus!r}: {error}") from None
+        return [self._contents(corpus, parts[part]) for part in ("train", "validation")]
+
+    def _own_code(self, system: str) -> str:
+        settings = self._entry("systems", system)
+        if members(settings):
+            return self._code("combine", task=settings["task"])
+        return self._code("train", task=settings["task"], model=settings["model"])
+
+    def _system_code(self, system: str) -> str:
+        """What a model trained now would record."""
+        parts = [self._system_code(member) for member in members(self.config.systems[system])]
+        return digest(self._own_code(system), parts) if parts else self._own_code(system)
+
+    def _train(self, corpus: str, system: str, fold: str) -> Step:
+        settings = self._entry("systems", system)
+        parts = members(settings)
+        features = [] if parts else settings["features"]
+        job = {
+            "source": {"corpus": corpus, "shards": self._shards(corpus), "features": features},
+            "system": system,
+            "fold": int(fold),
+            "split": self._split(corpus),
+            "settings": settings,
+            "features": {name: self.config.features[name] for name in features},
+            "code": self._own_code(system),
+        }
+        job["fingerprint"] = digest(
+            job,
+            self._fold_contents(corpus, settings["task"], int(fold)),
+            [self._extraction(f, c) for f in features for c in (paths.CLEAN, *settings["augment"])],
+            [self.step("train", corpus=corpus, system=name, fold=fold).job for name in parts],
+        )
+        cached = self._cached(corpus, features, settings["augment"])
+        models = [f"{paths.model(corpus, name, fold)}/{paths.MODEL}" for name in parts]
+        # A shard mixes this fold's test speakers with the others, so it may change to no effect.
+        is_current = _fingerprint(paths.model(corpus, system, fold)) == job["fingerprint"]
+        return Step(job, cached + models, tuple(cached) if is_current else ())
+
+    _combine = _train
+
+    def _models(self, train: str, system: str) -> list[str]:
+        folds = range(self.survey(train).folds)
+        return [f"{paths.model(train, system, fold)}/{paths.MODEL}" for fold in folds]
+
+    def _predict(self, train: str, system: str, test: str) -> Step:
+        settings = self._entry("systems", system)
+        parts = members(settings)
+        features = [] if parts else settings["features"]
+        named = {} if parts else {"model": settings["model"]}
+        job = {
+            "train": train,
+            "system": system,
+            "source": {"corpus": test, "shards": self._shards(test), "features": features},
+            "split": self._split(train),
+            "settings": settings,
+            "code": self._code("fuse" if parts else "predict", task=settings["task"], **named),
+        }
+        # Snakemake stops looking for changes downstream of a job that must run, even across an
+        # `unaffected` input. Waiting on the training corpus too keeps this job in its sight.
+        inputs = self._cached(test, features) + self._prepared(train) + self._models(train, system)
+        inputs += [paths.predictions(train, name, test) for name in parts]
+        return Step(job, list(dict.fromkeys(inputs)))
+
+    _fuse = _predict
+
+    def cells(self, table: str) -> list[tuple[str, str, str]]:
+        """(train, system, test) in the order of the table's rows."""
+        settings = self._entry("tables", table)
+        if not settings["systems"]:
+            return [(paths.NONE, paths.NONE, test) for test in dict.fromkeys(settings["test"])]
+        cells = [
+            (train, system, test)
+            for train in settings["train"]
+            for test in settings["test"] or [train]
+            for system in settings["systems"]
+        ]
+        return list(dict.fromkeys(cells))
+
+    def _about_cells(self, table: str, cells: list[tuple[str, str, str]]) -> dict[str, Any]:
+        lists = ("train", "test", "systems", "figures")
+        systems = {s: self._entry("systems", s) for _, s, _ in cells if s != paths.NONE}
+        features = [name for settings in systems.values() for name in settings["features"]]
+        return {
+            "table": table,
+            "settings": {k: v for k, v in self._entry("tables", table).items() if k not in lists},
+            "cells": cells,
+            "systems": systems,
+            "features": {name: self.config.features[name] for name in features},
+            "folds": {t: self.survey(t).folds for t, _, _ in cells if t != paths.NONE},
+            "shards": {test: self._shards(test) for _, _, test in cells},
+        }
+
+    def _score(self, table: str, train: str, system: str, test: str) -> Step:
+        job = self._about_cells(table, [(train, system, test)])
+        job["code"] = self._code("score", kind=job["settings"]["kind"])
+        predictions = [paths.predictions(train, system, test)] * (system != paths.NONE)
+        return Step(job, predictions + self._prepared(test))
+
+    def _table(self, table: str) -> Step:
+        cells = self.cells(table)
+        job = self._about_cells(table, cells)
+        job["code"] = self._code("table", kind=job["settings"]["kind"])
+        job["system_code"] = {system: self._system_code(system) for system in job["systems"]}
+        checks = [paths.qc(corpus) for corpus in {**job["folds"], **job["shards"]}]
+        return Step(job, [paths.scores(table, *cell) for cell in cells] + checks)
+
+    def _figure(self, table: str, figure: str) -> Step:
+        plugins.require("figure", figure)
+        job = self._about_cells(table, self.cells(table))
+        code = self._code("figure", figure=figure)
+        return Step(job | {"figure": figure, "code": code}, [paths.table(table)])
+
+    def targets(self, table: str) -> list[str]:
+        figures = self._entry("tables", table)["figures"]
+        return [paths.table(table), *(paths.figure(table, name) for name in figures)]
+
+    def uses_torch(self, system: str) -> bool:
+        return plugins.is_network(self._entry("systems", system)["model"])
+
+
+def _fingerprint(folder: str) -> str | None:
+    try:
+        return str(json.loads(Path(folder, paths.MODEL).read_bytes())["about"]["fingerprint"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return None

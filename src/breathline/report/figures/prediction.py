@@ -1,0 +1,47 @@
+"""Prediction over reference, with events: each pair's best system on its median recording."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from breathline.dsp.filters import standardised
+from breathline.report.figures._choose import best_of_each_pair, title
+from breathline.report.style import COLOURS, panels
+from breathline.scoring.breathing import comparisons
+from breathline.tables.cell import Cell
+
+_SHOWN_S = 45
+
+
+def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
+    chosen = best_of_each_pair(table, cells)
+    figure, axes = panels(len(chosen), 1, (10, 1.9))
+    legend: dict[object, Line2D] = {}
+    for ax, cell in zip(axes, chosen, strict=True):
+        scores = cell.scores()
+        scores = scores.dropna(subset="r") if scores.r.notna().any() else scores
+        scores = scores[scores.true_events > 0] if scores.true_events.any() else scores
+        row = scores.sort_values(["r", "duration_s"]).iloc[len(scores) // 2]
+        recordings = [r for r in cell.recordings() if r.id == row.recording]
+        predictions = cell.predictions()
+        (shown,) = comparisons(predictions[predictions.recording == row.recording], recordings)
+        start_s = shown.predicted.start_s
+        if shown.belt is not None:
+            ax.plot(shown.belt.times, shown.belt.samples, color="0.25", lw=1.2, label="belt")
+        curve = standardised(shown.predicted.samples)
+        ax.plot(shown.predicted.times, curve, color=COLOURS[1], lw=1.4, label="prediction")
+        for times_s, height, marker, colour, label in (
+            (shown.true_s, 3.5, "v", "0.25", "true inhalation ends"),
+            (shown.predicted_s, 3.0, "^", COLOURS[1], "predicted inhalation ends"),
+        ):
+            ax.plot(times_s, np.full(len(times_s), height), marker, color=colour, label=label)
+        fit = "" if np.isnan(row.r) else f", r = {row.r:.2f}"
+        ax.set(xlim=(start_s, min(start_s + _SHOWN_S, shown.predicted.end_s)), ylim=(-3, 4))
+        ax.set(title=f"{title(cell)}, recording {row.recording}{fit}", ylabel="breathing (SD)")
+        legend |= {line.get_label(): line for line in ax.lines}
+    axes[-1].set_xlabel("time (s)")
+    figure.legend(handles=legend.values(), loc="outside upper center", ncols=4)
+    return figure

@@ -1,0 +1,172 @@
+"""Train and run a network for the breathing task: its targets, batches and loss."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from torch import Tensor, nn
+
+from breathline import plugins
+from breathline.dsp.breaths import breath_events
+from breathline.dsp.signal import Array, Signal
+from breathline.errors import InputError
+from breathline.features.cache import Item
+from breathline.models._geometry import Shape
+from breathline.options import Settings, pick
+from breathline.scoring.breathing import labelled_breaths
+from breathline.training import inputs, loop, losses
+from breathline.training.fold import Fold
+from breathline.training.saliency import most_salient, saliency
+from breathline.training.saved import Fitted, SavedModel
+from breathline.training.stretches import Cutter
+
+if TYPE_CHECKING:
+    from breathline.tasks.breathing import Options
+
+_ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
+
+
+@dataclass(frozen=True)
+class _Source:
+    """One item's inputs and references, on the clock of its features."""
+
+    views: tuple[Signal, ...]
+    belt: Signal
+    inhaling: Signal | None
+
+
+def _views(
+    features: Sequence[Signal], settings: Settings, entries: Mapping[str, Settings]
+) -> tuple[Signal, ...]:
+    return inputs.streams(features, [entries[n] for n in settings["features"]], settings["layer"])
+
+
+def _source(item: Item, fold: Fold, options: "Options") -> _Source:
+    belt = item.recording.belt
+    assert belt is not None
+    inhaling = None
+    if options.outputs == "belt_events":
+        events = labelled_breaths(item.recording)
+        events = breath_events(belt) if events is None or events.empty else events
+        inhaling = np.zeros(len(belt))
+        for start_s, end_s in zip(events.start_s, events.end_s, strict=True):
+            inhaling[max(belt.index(start_s), 0) : max(belt.index(end_s), 0)] = 1
+        inhaling[np.isnan(belt.samples)] = np.nan
+    values = np.arcsinh(belt.samples) if options.belt_compression == "asinh" else belt.samples
+    belt = Signal(values, belt.rate * item.speed, belt.start_s / item.speed)
+    return _Source(
+        _views(item.features, fold.settings, fold.features),
+        belt,
+        None if inhaling is None else belt.with_samples(inhaling),
+    )
+
+
+def _targets(source: _Source, times: Array, options: "Options") -> Array:
+    columns = [source.belt.at(times)]
+    if options.outputs == "belt_gradient":
+        starts = times - _ANCHORS[options.anchor] * options.window_s
+        columns.append(source.belt.at(starts + options.window_s) - source.belt.at(starts))
+    if source.inhaling is not None:
+        columns.append(source.inhaling.at(times))
+    return np.stack(columns, axis=1).astype(np.float32)
+
+
+def _scalers(sources: Sequence[_Source], keep_pct: float) -> list[inputs.Scaler]:
+    keep = None
+    if keep_pct < 100:
+        pairs = (
+            (b.samples, s.belt.at(b.times)) for s in sources for b in inputs.blocks(s.views[0])
+        )
+        keep = most_salient(saliency(pairs), keep_pct)
+    return [
+        inputs.Scaler.fit([source.views[i] for source in sources], None if i else keep)
+        for i in range(len(sources[0].views))
+    ]
+
+
+def _build(settings: Settings, shape: Shape) -> nn.Module:
+    model = plugins.load("model", settings["model"])
+    return model.build(pick(model.Options, settings), shape)
+
+
+def _cutter(
+    network: Any, shape: Shape, scalers: Sequence[inputs.Scaler], options: "Options"
+) -> Cutter:
+    steps = round(options.stretch_s * shape.rate / network.geometry.framing.hop)
+    return Cutter(network.geometry, scalers, max(options.corr_window or steps, 2))
+
+
+def train(fold: Fold, options: "Options") -> Fitted:
+    training = [_source(item, fold, options) for item in fold.train]
+    validation = [_source(item, fold, options) for item in fold.validation]
+    scalers = _scalers(training, options.keep_pct)
+    rate = training[0].views[0].rate
+    shape = Shape(
+        widths=tuple(len(scaler.keep) for scaler in scalers),
+        rate=rate,
+        outputs=1 if options.outputs == "belt" else 2,
+        window=max(round(options.window_s * rate), 1),
+        hop=max(round(rate / options.output_rate_hz), 1),
+        anchor=_ANCHORS[options.anchor],
+    )
+    cutter = _cutter(_build(fold.settings, shape), shape, scalers, options)
+
+    def batches(stretches: Sequence[tuple[_Source, int]]) -> Iterator[loop.Batch]:
+        size = fold.settings["batch_size"]
+        for first in range(0, len(stretches), size):
+            some = stretches[first : first + size]
+            frames = [cutter.inputs(source.views, frame) for source, frame in some]
+            targets = [_targets(s, cutter.times(s.views[0], frame), options) for s, frame in some]
+            yield (np.stack(frames),), np.stack(targets)
+
+    def drawn(rng: np.random.Generator) -> Iterator[loop.Batch]:
+        stretches = [(s, int(frame)) for s in training for frame in cutter.draws(s.views[0], rng)]
+        return batches([stretches[i] for i in rng.permutation(len(stretches))])
+
+    def loss(outputs: Tensor, target: Tensor) -> Tensor:
+        outputs = outputs[:, cutter.kept]
+
+        def fit_of(i: int) -> Tensor:
+            pair = outputs[..., i], target[..., i]
+            return losses.regression_loss(options.loss, *pair, options.berhu_delta)
+
+        if options.outputs == "belt_events":
+            return fit_of(0) + options.event_weight * losses.event_loss(
+                outputs[..., 1], target[..., 1]
+            )
+        return (fit_of(0) + fit_of(1)) / 2 if options.outputs == "belt_gradient" else fit_of(0)
+
+    tiles = [(source, frame) for source in validation for frame in cutter.tiling(source.views[0])]
+    fitted = loop.fit(
+        lambda: _build(fold.settings, shape), drawn, lambda: batches(tiles), loss, fold
+    )
+    arrays = fitted.arrays | inputs.scalers_to_arrays(scalers)
+    return replace(fitted, arrays=arrays, facts={"shape": asdict(shape)})
+
+
+def predictor(
+    model: SavedModel, options: "Options"
+) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
+    shape = pick(Shape, model.facts["shape"])
+    network = loop.restore(_build(model.settings, shape), model.arrays)
+    scalers = inputs.scalers_from_arrays(model.arrays, len(shape.widths))
+    cutter = _cutter(network, shape, scalers, options)
+
+    def predict(features: Sequence[Signal]) -> dict[str, Signal]:
+        views = _views(features, model.settings, model.features)
+        if not np.isclose(views[0].rate, shape.rate):
+            raise InputError(
+                f"The model was trained on {shape.rate:g} frames a second, and these features have "
+                f"{views[0].rate:g}. Give both corpora the same `audio_rate_hz`."
+            )
+        outputs = cutter.overlap_add(views, lambda x: loop.infer(network, x), options.overlap)
+        belt = outputs.samples[:, 0]
+        if options.belt_compression == "asinh":
+            belt = np.sinh(belt.clip(-3, 3))  # beyond 10 standard deviations is no breathing
+        columns = {"prediction": belt}
+        if options.outputs == "belt_events":
+            columns["prediction_inhalation"] = (1 + np.tanh(outputs.samples[:, 1] / 2)) / 2
+        return {name: outputs.with_samples(samples) for name, samples in columns.items()}
+
+    return predict

@@ -1,0 +1,78 @@
+"""Systems made of systems: `fuse` combines its members, and `best_of` chooses among them."""
+
+from collections.abc import Sequence
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from breathline import paths, plugins
+from breathline.errors import InputError
+from breathline.features.cache import Item
+from breathline.io.stored import read_parquet
+from breathline.job import Job
+from breathline.options import Settings
+from breathline.seeds import digest
+from breathline.tasks import _folds
+from breathline.training.saved import Fitted, load_model
+
+
+def member_names(settings: Settings) -> list[str]:
+    return list(settings.get("fuse") or settings.get("best_of") or [])
+
+
+def fit_combination(job: Job) -> None:
+    """Calibrate or choose on the members' validation predictions."""
+    settings, corpus = job["settings"], job["source"]["corpus"]
+    task = plugins.load("task", settings["task"])
+    names = member_names(settings)
+    members = [load_model(paths.model(corpus, name, job["fold"])) for name in names]
+    recordings = _folds.task_recordings(task, job["source"])
+    parts = _folds.fold_parts(
+        task, recordings, {**job, "settings": members[0].settings}, job["fold"]
+    )
+    items = [Item(recording, ()) for recording in parts["validation"]]
+    frames = [read_parquet(member.folder / paths.VALIDATION) for member in members]
+    if "best_of" in settings:
+        scores = [member.about["validation_score"] for member in members]
+        best = int(np.argmax([-np.inf if score is None else score for score in scores]))
+        fitted = Fitted(facts={"chosen": names[best]}, parameters=members[best].parameters)
+    else:
+        facts = task.fit_fusion(frames, items, settings) if hasattr(task, "fit_fusion") else {}
+        fitted = Fitted(facts=facts, parameters=sum(member.parameters for member in members))
+    combined = combine(task, frames, fitted.facts, settings)
+    code = digest(job["code"], [member.about["code"] for member in members])
+    model = _folds.as_saved(fitted, job, parts, code)
+    _folds.save_fold(model, combined, task.validation_score(combined, items, settings))
+
+
+def predict_combination(job: Job) -> None:
+    settings, test = job["settings"], job["source"]["corpus"]
+    task = plugins.load("task", settings["task"])
+    members = [
+        read_parquet(paths.predictions(job["train"], n, test)) for n in member_names(settings)
+    ]
+    frames = []
+    for fold, model in enumerate(_folds.fold_models(job)):
+        of_fold = [m[m.fold == fold].drop(columns="fold").reset_index(drop=True) for m in members]
+        if len(of_fold[0]):
+            frames.append(combine(task, of_fold, model.facts, settings).assign(fold=fold))
+    _folds.save_predictions(job, frames)
+
+
+def combine(
+    task: ModuleType, members: Sequence[pd.DataFrame], facts: dict[str, Any], settings: Settings
+) -> pd.DataFrame:
+    """One fold's predictions, from those of its members in the order of the config."""
+    if "best_of" in settings:
+        return members[member_names(settings).index(facts["chosen"])]
+    if hasattr(task, "apply_fusion"):
+        return task.apply_fusion(members, facts, settings)
+    values = [column for column in members[0] if column.startswith("prediction")]
+    keys = members[0].drop(columns=values)
+    if not all(keys.equals(member.drop(columns=values, errors="ignore")) for member in members):
+        names = ", ".join(member_names(settings))
+        raise InputError(f"{names} do not predict the same examples, so they cannot be fused.")
+    mean = sum(member[values] for member in members) / len(members)
+    return pd.concat([keys, mean], axis=1)

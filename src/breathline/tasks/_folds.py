@@ -1,0 +1,149 @@
+"""Train and apply one fold of any system, whatever its task."""
+
+import math
+import platform
+import shutil
+from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import pandas as pd
+
+from breathline import __version__, paths, plugins
+from breathline.corpora.prepared import Recording, read_recordings, without_duplicates
+from breathline.corpora.splits import is_unlabelled, split
+from breathline.errors import InputError
+from breathline.features.cache import read_items
+from breathline.io.stored import write_parquet
+from breathline.job import Job
+from breathline.options import Settings
+from breathline.seeds import digest
+from breathline.training.fold import Fold
+from breathline.training.saved import Fitted, SavedModel, load_model, save_model
+
+
+def task_recordings(task: ModuleType, source: Settings) -> list[Recording]:
+    recordings = read_recordings([paths.prepared(source["corpus"], s) for s in source["shards"]])
+    if not recordings:
+        qc = paths.qc(source["corpus"])
+        raise InputError(f"Every recording of corpus {source['corpus']!r} was skipped. See {qc}.")
+    return without_duplicates(recordings) if getattr(task, "DROP_DUPLICATES", False) else recordings
+
+
+def fold_parts(
+    task: ModuleType, recordings: Sequence[Recording], job: Job, fold: int
+) -> dict[str, list[Recording]]:
+    try:
+        if hasattr(task, "split"):
+            ids = task.split(recordings, job["split"], job["settings"], fold)
+        else:
+            ids = split(recordings, job["split"], fold)
+    except InputError as error:
+        raise InputError(f"Corpus {job['source']['corpus']!r}: {error}") from None
+    return {part: [r for r in recordings if r.id in members] for part, members in ids.items()}
+
+
+def train_fold(job: Job) -> None:
+    settings, source = job["settings"], job["source"]
+    task = plugins.load("task", settings["task"])
+    recordings = task_recordings(task, source)
+    if hasattr(task, "check"):
+        task.check(recordings, settings)
+    parts = fold_parts(task, recordings, job, job["fold"])
+    folder = Path(paths.model(source["corpus"], job["system"], job["fold"]))
+    copies = [paths.CLEAN, *settings["augment"]]
+    fold = Fold(
+        settings=settings,
+        train=[item for copy in copies for item in read_items(parts["train"], source, copy)],
+        validation=read_items(parts["validation"], source),
+        features=job["features"],
+        seed=int(digest(settings["seed"], job["fold"])[:7], 16),
+        checkpoints=folder / "checkpoints" / job["fingerprint"],
+    )
+    model = as_saved(task.train(fold), job, parts, job["code"])
+    predictions = task.predict(model, fold.validation)
+    save_fold(model, predictions, task.validation_score(predictions, fold.validation, settings))
+    shutil.rmtree(folder / "checkpoints", ignore_errors=True)
+
+
+def as_saved(fitted: Fitted, job: Job, parts: dict[str, list[Recording]], code: str) -> SavedModel:
+    corpus = job["source"]["corpus"]
+    seen = [*parts["train"], *parts["validation"]]
+    about = {
+        "corpus": corpus,
+        "system": job["system"],
+        "fold": job["fold"],
+        "code": code,
+        "fingerprint": job["fingerprint"],
+        "data": sorted({recording.data for recording in seen}),
+        "train_speakers": sorted({recording.speaker for recording in parts["train"]}),
+        "validation_speakers": sorted({recording.speaker for recording in parts["validation"]}),
+        "versions": _versions(),
+    }
+    return SavedModel(
+        **vars(fitted),
+        settings=job["settings"],
+        features=job["features"],
+        about=about,
+        folder=Path(paths.model(corpus, job["system"], job["fold"])),
+    )
+
+
+def _versions() -> dict[str, str]:
+    found = {"breathline": __version__, "python": platform.python_version()}
+    for name in ("numpy", "scipy", "torch", "scikit-learn"):
+        try:
+            found[name] = version(name)
+        except PackageNotFoundError:
+            continue
+    return found
+
+
+def save_fold(model: SavedModel, validation: pd.DataFrame, score: float) -> None:
+    model.about["validation_score"] = float(score) if math.isfinite(score) else None
+    write_parquet(model.folder / paths.VALIDATION, validation)
+    save_model(model)
+
+
+def fold_models(job: Job) -> list[SavedModel]:
+    folds = range(job["split"]["folds"])
+    return [load_model(paths.model(job["train"], job["system"], fold)) for fold in folds]
+
+
+def predict_corpus(job: Job) -> None:
+    """Out of fold on the training corpus; with every fold on another, and on unlabelled rows."""
+    source = job["source"]
+    task = plugins.load("task", job["settings"]["task"])
+    recordings = task_recordings(task, source)
+    items = read_items(recordings, source)
+    frames = []
+    for fold, model in enumerate(fold_models(job)):
+        wanted = items
+        if source["corpus"] == job["train"]:
+            tested = fold_parts(task, recordings, job, fold).get("test", [])
+            if not hasattr(task, "split"):
+                _require_unseen(tested, model)
+            ids = {recording.id for recording in tested}
+            wanted = [i for i in items if i.recording.id in ids or is_unlabelled(i.recording)]
+        if wanted:
+            frames.append(task.predict(model, wanted).assign(fold=fold))
+    save_predictions(job, frames)
+
+
+def _require_unseen(tested: Sequence[Recording], model: SavedModel) -> None:
+    seen = {*model.about["train_speakers"], *model.about["validation_speakers"]}
+    if both := sorted(seen & {recording.speaker for recording in tested}):
+        raise InputError(
+            f"{model.folder} has seen speaker {both[0]!r}, who is now in its test set. "
+            "Delete that folder, so that the fold is trained again."
+        )
+
+
+def save_predictions(job: Job, frames: list[Any]) -> None:
+    test = job["source"]["corpus"]
+    if not frames:
+        raise InputError(f"Corpus {test!r} has no `test` rows in its `split` column. Add some.")
+    path = paths.predictions(job["train"], job["system"], test)
+    write_parquet(path, pd.concat(frames, ignore_index=True))

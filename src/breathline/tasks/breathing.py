@@ -1,0 +1,180 @@
+"""The breathing signal from speech.
+
+Predictions have `recording`, `time_s` and `prediction` (in standard deviations of the belt), and
+with `outputs: belt_events` also `prediction_inhalation` (a probability).
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from breathline import plugins
+from breathline.corpora.prepared import Recording
+from breathline.dsp.signal import Signal, clock
+from breathline.errors import InputError
+from breathline.features.cache import Item
+from breathline.options import (
+    Count,
+    Fraction,
+    Literal,
+    NonNegative,
+    Percent,
+    Positive,
+    Settings,
+    pick,
+)
+from breathline.scoring.breathing import curves, has_belt
+from breathline.scoring.fusion import calibration, fuse
+from breathline.scoring.metrics import pearson
+from breathline.seeds import generator
+from breathline.training.fold import Fold
+from breathline.training.saved import Fitted, SavedModel
+
+TABLE = "breathing"
+
+
+@dataclass(frozen=True)
+class Options:
+    loss: Literal["mse", "mae", "berhu", "corr", "corr_mse", "corr_mae", "ccc", "pearson"] = "mse"
+    """`corr` is 1 / (1 + r) - 0.5, `pearson` is 1 - r, and `ccc` is 1 - CCC."""
+    berhu_delta: Positive = 1.0
+    """Error at which BerHu turns quadratic, in standard deviations of the belt."""
+    outputs: Literal["belt", "belt_gradient", "belt_events"] = "belt"
+    """Beside the belt: its change over the window, or the probability of an inhalation."""
+    event_weight: NonNegative = 1.0
+    """Weight of the inhalation output's cross-entropy in the loss."""
+    window_s: Positive = 4.0
+    """What a CNN hears for one output; the lead-in of a recurrent network."""
+    anchor: Literal["end", "middle", "start"] = "end"
+    """The point of the window whose belt value is predicted."""
+    output_rate_hz: Positive = 25
+    """Rate of the predicted signal."""
+    stretch_s: Positive = 16.0
+    """Length of one example. Correlation losses are taken over it."""
+    corr_window: Count | None = None
+    """Length of one example in outputs, in place of `stretch_s`."""
+    overlap: Fraction = 0.0
+    """Overlap of the stretches that are averaged when predicting."""
+    layer: Count | None = None
+    """Which layer to read from features that hold several."""
+    keep_pct: Percent = 100
+    """Keep this share of the first features' dimensions, by saliency on the training speakers."""
+    belt_compression: Literal["none", "asinh"] = "none"
+    """Compress the belt's range for training; predictions are expanded again."""
+    shuffle_targets: bool = False
+    """A control: give each training and validation recording the belt of another."""
+
+
+def check(recordings: Sequence[Recording], settings: Settings) -> None:
+    if plugins.is_network(settings["model"]) and not any(map(has_belt, recordings)):
+        raise InputError(
+            f"Training needs belts, but no recording has a usable one ({recordings[0].origin} is "
+            "the first). Fill in the `belt` column and see qc.csv, or only `test` on this corpus."
+        )
+
+
+def train(fold: Fold) -> Fitted:
+    if not plugins.is_network(fold.settings["model"]):
+        return Fitted()
+    from breathline.tasks import _breathing_network
+
+    parts = {"train": fold.train, "validation": fold.validation}
+    for name, items in parts.items():
+        items = [item for item in items if has_belt(item.recording)]
+        if not items:
+            raise InputError(
+                f"No {name} speaker of this fold has a usable belt. "
+                "See qc.csv, and `exclude` the speakers without one."
+            )
+        parts[name] = _shuffled(items, fold.seed) if fold.settings["shuffle_targets"] else items
+    fold = replace(fold, train=parts["train"], validation=parts["validation"])
+    return _breathing_network.train(fold, pick(Options, fold.settings))
+
+
+def _shuffled(items: Sequence[Item], seed: int) -> list[Item]:
+    """Each recording takes the next one's belt, rolled so that even a lone one loses its timing."""
+    rng = generator(seed, "shuffle")
+    belts = {item.recording.id: belt for item in items if (belt := item.recording.belt)}
+    order = [str(name) for name in rng.permutation(sorted(belts))]
+    swapped = {}
+    for name, donor in zip(order, [*order[1:], order[0]], strict=True):
+        rolled = np.roll(belts[donor].samples, round(rng.uniform(0.25, 0.75) * len(belts[donor])))
+        swapped[name] = belts[name].with_samples(np.resize(rolled, len(belts[name])))
+    return [
+        replace(
+            item, recording=replace(item.recording, belt=swapped[item.recording.id], events=None)
+        )
+        for item in items
+    ]
+
+
+def predictor(model: SavedModel) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
+    """A function from one recording's features to its predicted columns."""
+    if plugins.is_network(model.settings["model"]):
+        from breathline.tasks import _breathing_network
+
+        return _breathing_network.predictor(model, pick(Options, model.settings))
+    rule = plugins.load("model", model.settings["model"])
+    options = pick(rule.Options, model.settings)
+    return lambda features: {"prediction": rule.breathing(features[0], options)}
+
+
+def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
+    predicted = predictor(model)
+    frames = []
+    for item in items:
+        audio = item.recording.audio
+        times = clock(audio.start_s, audio.end_s, model.settings["output_rate_hz"])
+        columns = {
+            name: signal.at(times, hold=True).astype(np.float32)
+            for name, signal in predicted(item.features).items()
+        }
+        frames.append(pd.DataFrame({"recording": item.recording.id, "time_s": times, **columns}))
+    return pd.concat(frames, ignore_index=True)
+
+
+def _against_belts(predictions: pd.DataFrame, items: Sequence[Item]) -> list[Any]:
+    """(predicted, true) for each recording that has a belt."""
+    predicted = curves(predictions)
+    return [
+        (predicted[item.recording.id].at(belt.times, hold=True), belt.samples)
+        for item in items
+        if (belt := item.recording.belt)
+        and has_belt(item.recording)
+        and item.recording.id in predicted
+    ]
+
+
+def validation_score(predictions: pd.DataFrame, items: Sequence[Item], settings: Settings) -> float:
+    """The mean r of the recordings."""
+    return float(pd.Series([pearson(*pair) for pair in _against_belts(predictions, items)]).mean())
+
+
+def fit_fusion(
+    members: Sequence[pd.DataFrame], items: Sequence[Item], settings: Settings
+) -> dict[str, Any]:
+    """Each member's gain and offset, from its validation predictions."""
+    lines = []
+    for member in members:
+        pairs = _against_belts(member, items) if settings["calibrate"] else []
+        lines.append(calibration(*np.concatenate(pairs, axis=1)) if pairs else (1.0, 0.0))
+    return {"calibration": lines}
+
+
+def apply_fusion(
+    members: Sequence[pd.DataFrame], facts: dict[str, Any], settings: Settings
+) -> pd.DataFrame:
+    predicted = [curves(member) for member in members]
+    frames = []
+    for recording in predicted[0]:
+        signals = [
+            member[recording].with_samples(gain * member[recording].samples + offset)
+            for member, (gain, offset) in zip(predicted, facts["calibration"], strict=True)
+        ]
+        fused = fuse(signals, settings["max_lag_s"])
+        columns = {"time_s": fused.times, "prediction": fused.samples.astype(np.float32)}
+        frames.append(pd.DataFrame({"recording": recording, **columns}))
+    return pd.concat(frames, ignore_index=True)

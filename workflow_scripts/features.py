@@ -1,0 +1,20 @@
+"""Extract one kind of features from one shard."""
+
+from pathlib import Path
+
+from breathline import paths
+from breathline.corpora.prepared import read_recordings
+from breathline.features.cache import write_cache
+from breathline.features.extract import extract_all, extractor
+from breathline.job import Job, run, threads
+
+
+def main(job: Job) -> None:
+    recordings = read_recordings([paths.prepared(job["corpus"], job["shard"])], verify_audio=True)
+    extract = extractor(job["settings"], Path(paths.encoder_weights(job["features"])))
+    folder = paths.features(job["corpus"], job["features"], job["augmentation"], job["shard"])
+    write_cache(Path(folder), extract_all(recordings, extract, job["changes"], threads()))
+
+
+if __name__ == "__main__":
+    run(main, __doc__)

@@ -1,0 +1,23 @@
+"""Read, resample, filter and sync one shard of a corpus."""
+
+from pathlib import Path
+
+from breathline import paths
+from breathline.corpora.manifest import read_rows
+from breathline.corpora.prepare import prepare_all
+from breathline.corpora.prepared import write_shard
+from breathline.corpora.settings import Options
+from breathline.corpora.splits import shard_of
+from breathline.job import Job, run
+from breathline.options import pick
+
+
+def main(job: Job) -> None:
+    options = pick(Options, job["settings"])
+    rows = read_rows(job["settings"] | job["source"])
+    rows = [row for row in rows if shard_of(row.speaker, options.shards) == job["shard"]]
+    write_shard(Path(paths.prepared(job["corpus"], job["shard"])), prepare_all(rows, options))
+
+
+if __name__ == "__main__":
+    run(main, __doc__)
