@@ -69,7 +69,7 @@ def in_words(schema: Schema) -> str:
         each = schema.get("additionalProperties")
         return f"a mapping (each value {in_words(each)})" if each else "a mapping"
     limits = {"exclusiveMinimum": "above", "minimum": "from", "maximum": "up to"}
-    word = "text" if schema["type"] == "string" else _WORDS.get(schema["type"], schema["type"])
+    word = "text" if schema["type"] == "string" else str(_WORDS.get(schema["type"], schema["type"]))
     return " ".join([word, *(f"{v} {schema[k]}" for k, v in limits.items() if k in schema)])
 
 
