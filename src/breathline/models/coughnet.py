@@ -1,0 +1,74 @@
+"""Our cough detector: fully convolutional, so that a recording passes through it once."""
+
+from dataclasses import dataclass
+
+import torch
+from torch import Tensor, nn
+
+from breathline.options import Count
+
+TASKS = ("cough",)
+DEFAULTS = {
+    "features": "logmel64",
+    "scenes": 8000,
+    "threshold_beta": 0.5,
+    "epochs": 8,
+    "optimizer": "adamw",
+    "learning_rate": 0.003,
+    "weight_decay": 0.05,
+    "schedule": "cosine",
+}
+EXTRACTORS = ("logmel",)
+
+STRIDE = 4
+"""Output `i` is centred on frame `STRIDE * i`."""
+REACH = 72
+"""It depends on no frame further from that one than this."""
+
+
+@dataclass(frozen=True)
+class Options:
+    filters: Count = 16
+    """Of the first convolution over time and frequency; the other three have twice as many."""
+    channels: Count = 96
+    """Of the four dilated convolutions over time."""
+
+
+def _plane(inputs: int, outputs: int, size: int, stride: tuple[int, int]) -> list[nn.Module]:
+    convolution = nn.Conv2d(inputs, outputs, size, stride, size // 2, bias=False)
+    return [convolution, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True)]
+
+
+def _line(inputs: int, outputs: int, size: int, dilation: int = 1) -> nn.Module:
+    convolution = nn.Conv1d(inputs, outputs, size, 1, size // 2 * dilation, dilation, bias=False)
+    return nn.Sequential(convolution, nn.BatchNorm1d(outputs), nn.ReLU())
+
+
+class CoughNet(nn.Module):
+    """(stretches, frames, bands) to (stretches, frames / STRIDE) logits."""
+
+    def __init__(self, options: Options, bands: int) -> None:
+        super().__init__()
+        narrow, wide, channels = options.filters, 2 * options.filters, options.channels
+        self.planes = nn.Sequential(
+            *_plane(1, narrow, 5, (2, 2)),
+            *_plane(narrow, wide, 3, (1, 2)),
+            *_plane(wide, wide, 3, (2, 2)),
+            *_plane(wide, wide, 3, (1, 1)),
+            nn.MaxPool2d((1, 2), ceil_mode=True),
+        )
+        self.merge = _line(wide * -(-bands // 16), channels, 1)
+        self.blocks = nn.ModuleList(_line(channels, channels, 3, step) for step in (1, 2, 4, 8))
+        self.head = nn.Conv1d(channels, 1, 1)
+
+    def forward(self, frames: Tensor) -> Tensor:
+        # With the filters last in memory, a CPU runs small convolutions much faster.
+        image = self.planes[:3](frames[:, None]).contiguous(memory_format=torch.channels_last)
+        hidden = self.merge(self.planes[3:](image).transpose(2, 3).flatten(1, 2))
+        for block in self.blocks:
+            hidden = hidden + block(hidden)
+        return self.head(hidden)[:, 0]
+
+
+def build(options: Options, frames: int, bands: int) -> nn.Module:
+    return CoughNet(options, bands)

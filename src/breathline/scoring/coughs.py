@@ -1,0 +1,70 @@
+"""Coughs as events: bouts, the decision threshold, and agreement with a reference."""
+
+import numpy as np
+import pandas as pd
+
+from breathline.corpora.prepared import Recording
+from breathline.dsp.signal import Array
+
+BOUT_GAP_S = 2.0
+SPAN = ["start_s", "end_s"]
+
+
+def is_cough_clip(recording: Recording) -> bool:
+    """Whether it is labelled as coughing, with no times to say where."""
+    is_labelled = recording.labels.get("label", "").casefold() == "cough"
+    return is_labelled and not len(timed_coughs(recording))
+
+
+def timed_coughs(recording: Recording) -> Array:
+    """(coughs, 2) in seconds, in order. A point marks the start of a cough of ordinary length."""
+    if recording.events is None:
+        return np.empty((0, 2))
+    coughs = recording.events[recording.events.label == "cough"].sort_values("start_s")
+    start_s, end_s = coughs[SPAN].to_numpy(float).T
+    return np.asarray(np.c_[start_s, np.where(end_s > start_s, end_s, start_s + 0.3)])
+
+
+def flagged_spans(predictions: pd.DataFrame) -> Array:
+    """(coughs, 2): the bursts of one recording and fold that reach the threshold."""
+    is_flagged = predictions.prediction >= predictions.prediction_threshold
+    return np.asarray(predictions.loc[is_flagged, SPAN].to_numpy(float))
+
+
+def bout_numbers(spans_s: Array, gap_s: float = BOUT_GAP_S) -> Array:
+    """Each cough's bout, counted from 1. A pause of `gap_s` or more ends a bout."""
+    reached_s = np.maximum.accumulate(np.append(-np.inf, spans_s[:-1, 1]))
+    return np.cumsum(spans_s[:, 0] - reached_s >= gap_s)
+
+
+def bout_spans(spans_s: Array, gap_s: float = BOUT_GAP_S) -> Array:
+    bouts = pd.DataFrame(spans_s, columns=SPAN).groupby(bout_numbers(spans_s, gap_s))
+    return np.asarray(np.c_[bouts.start_s.min(), bouts.end_s.max()])
+
+
+def overlaps(spans_s: Array, others_s: Array) -> Array:
+    """For each span, whether any of the others, which are in order of their starts, overlaps it."""
+    reached_s = np.maximum.accumulate(np.append(-np.inf, others_s[:, 1]))
+    return np.asarray(reached_s[np.searchsorted(others_s[:, 0], spans_s[:, 1])] > spans_s[:, 0])
+
+
+def match_spans(true_s: Array, found_s: Array) -> Array:
+    """(matches, 2): indices of true and found spans that overlap, one to one. Both are in order."""
+    pairs, i, j = [], 0, 0
+    while i < len(true_s) and j < len(found_s):
+        if found_s[j, 1] <= true_s[i, 0]:
+            j += 1
+        elif true_s[i, 1] <= found_s[j, 0]:
+            i += 1
+        else:
+            pairs.append((i, j))
+            i, j = i + 1, j + 1
+    return np.array(pairs, dtype=int).reshape(-1, 2)
+
+
+def best_threshold(is_cough: Array, scores: Array, beta: float = 1.0) -> float:
+    """The threshold with the highest F-beta, halfway between the two scores that it parts."""
+    levels, ranks = np.unique(-scores.astype(float), return_inverse=True)
+    hits, flagged = np.bincount(ranks, is_cough).cumsum(), np.bincount(ranks).cumsum()
+    best = int(np.argmax(hits / (beta**2 * is_cough.sum() + flagged)))
+    return float(-levels[best : best + 2].mean())

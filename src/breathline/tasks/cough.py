@@ -1,0 +1,120 @@
+"""Coughs among speech and other sounds.
+
+Predictions have a row for each burst of sound: `recording`, `start_s`, `end_s`, `prediction` (a
+score between 0 and 1) and `prediction_threshold`. A recording without any has one row of score 0.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from breathline import plugins
+from breathline.corpora.prepared import Recording
+from breathline.dsp.signal import Array
+from breathline.errors import InputError
+from breathline.features.cache import Item
+from breathline.options import Positive, Settings, Whole, pick
+from breathline.scoring.cough_clips import clip_scores, ranking
+from breathline.scoring.coughs import best_threshold, is_cough_clip, timed_coughs
+from breathline.tasks._cough_examples import Example, material, recorded, staged
+from breathline.tasks.cough_detection import score_bursts, scorer
+from breathline.training.fold import Fold
+from breathline.training.saved import Fitted, SavedModel
+
+TABLE = "cough"
+DROP_DUPLICATES = True
+
+_SCENES_PER_VALIDATION_SCENE = 10
+_FEWEST_VALIDATION_SCENES = 30
+
+
+@dataclass(frozen=True)
+class Options:
+    scenes: Whole = 0
+    """Train on this many random 5 s mixtures of the corpus's coughs, its other audio and synthetic
+    sounds, in place of the recordings as they are. Validation gets a tenth as many."""
+    threshold_beta: Positive = 1.0
+    """The threshold has the best F-beta on validation; under 1 favours precision."""
+
+
+def check(recordings: Sequence[Recording], settings: Settings) -> None:
+    if len(settings["features"]) != 1:
+        raise InputError(f"{settings['model']} reads one kind of `features`. Name only one.")
+    if settings["scenes"] and settings["augment"]:
+        raise InputError(
+            "`scenes` bring their own augmentation. Set `scenes: 0` or drop `augment`."
+        )
+    if not any(is_cough_clip(r) or len(timed_coughs(r)) for r in recordings):
+        raise InputError(
+            f"Training needs coughs, but no recording has any ({recordings[0].origin} is the "
+            "first). Write `cough` in the `label` column, or as the label of `events`."
+        )
+
+
+def _examples(fold: Fold, part: str, scenes: int) -> list[Example]:
+    items = getattr(fold, part)
+    if not scenes:
+        examples = recorded(items)
+        present = {value for example in examples for value in example.burst_target.tolist()}
+        _require_both(1 in present, 0 in present, part)
+        return examples
+    source = material(items)
+    _require_both(bool(source.coughing), bool(source.other), part)
+    return staged(source, scenes, fold.features[fold.settings["features"][0]], fold.seed, part)
+
+
+def _require_both(has_coughs: bool, has_others: bool, part: str) -> None:
+    if not (has_coughs and has_others):
+        raise InputError(
+            f"The {part} speakers of this fold have no {'other sound' if has_coughs else 'cough'}, "
+            "and a detector needs both. Use fewer `folds`, add speakers, or join a corpus that "
+            "has what is missing: `manifest: [coughs.csv, speech.csv]`."
+        )
+
+
+def _known(values: Sequence[Array], examples: Sequence[Example]) -> tuple[Array, Array]:
+    """The values and the targets of those bursts whose target is known."""
+    target = np.concatenate([example.burst_target for example in examples])
+    return np.concatenate(values)[~np.isnan(target)], target[~np.isnan(target)]
+
+
+def train(fold: Fold) -> Fitted:
+    options, settings = pick(Options, fold.settings), fold.settings
+    model = plugins.load("model", settings["model"])
+    scenes = options.scenes and max(options.scenes, _FEWEST_VALIDATION_SCENES)
+    held_out = max(scenes // _SCENES_PER_VALIDATION_SCENE, _FEWEST_VALIDATION_SCENES)
+    validation = _examples(fold, "validation", scenes and held_out)
+    fitted = Fitted()
+    if plugins.is_network(settings["model"]):
+        from breathline.tasks import _cough_network
+
+        fitted = _cough_network.train(fold, _examples(fold, "train", scenes), validation)
+    elif hasattr(model, "fit"):
+        tables = [
+            _known([model.describe(example.bands, example.bursts) for example in part], part)
+            for part in (_examples(fold, "train", scenes), validation)
+        ]
+        fitted = Fitted(arrays=model.fit(*tables, pick(model.Options, settings), fold.seed))
+    score = scorer(fitted, settings)
+    scores, target = _known([score(e.bands, e.bursts) for e in validation], validation)
+    threshold = best_threshold(target, scores, options.threshold_beta)
+    return replace(fitted, facts=fitted.facts | {"threshold": threshold})
+
+
+def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
+    score, frames = scorer(model, model.settings), []
+    for item in items:
+        bursts = score_bursts(score, item.features[0])
+        if bursts.empty:
+            bursts.loc[0] = [item.recording.audio.start_s, item.recording.audio.end_s, 0.0]
+        bursts.insert(0, "recording", item.recording.id)
+        frames.append(bursts)
+    predictions = pd.concat(frames, ignore_index=True).rename(columns={"score": "prediction"})
+    return predictions.assign(prediction_threshold=model.facts["threshold"])
+
+
+def validation_score(predictions: pd.DataFrame, items: Sequence[Item], settings: Settings) -> float:
+    """The AUC, as in the `cough` table."""
+    return ranking(clip_scores(predictions, [item.recording for item in items]))["auc"]
