@@ -56,10 +56,11 @@ class Syllable:
 
 @dataclass
 class Speech:
-    """A growing timeline: syllables, inhalations (start, end, litres), and the lung volume."""
+    """A growing timeline: syllables, inhalations and coughs (start, end, litres), lung volume."""
 
     syllables: list[Syllable] = field(default_factory=list)
     inhalations: list[tuple[float, float, float]] = field(default_factory=list)
+    coughs: list[tuple[float, float, float]] = field(default_factory=list)
     times_s: list[float] = field(default_factory=lambda: [0.0])
     volumes_l: list[float] = field(default_factory=lambda: [0.0])
 
@@ -89,10 +90,17 @@ _Phrase = list[tuple[float, float, bool, float]]  # length, level, fricative, li
 _LONGEST_GROUP_S = 7.0
 
 
-def speak(lungs: Lungs, habits: Habits, length_s: float, rng: np.random.Generator) -> Speech:
+def speak(
+    lungs: Lungs,
+    habits: Habits,
+    length_s: float,
+    rng: np.random.Generator,
+    bouts_per_min: float = 0.0,
+) -> Speech:
     """Breath group after breath group, until `length_s` has passed."""
     speech = Speech()
     usual_l = lungs.flow_l_s * habits.phrase_s * lungs.phrase_scale / (1 - lungs.dry_pauses)
+    due_s = rng.uniform(0, 60 / bouts_per_min) if bouts_per_min else np.inf
     while speech.now_s < length_s:
         group = [_phrase(lungs, habits, rng)]
         while rng.random() < lungs.dry_pauses:
@@ -115,6 +123,9 @@ def speak(lungs: Lungs, habits: Habits, length_s: float, rng: np.random.Generato
                     Syllable(speech.now_s, syllable_s, level_db, speech.volume_l, has_fricative)
                 )
                 speech.move(syllable_s, -used_l)
+        if speech.now_s >= due_s:
+            _cough(speech, lungs, rng)
+            due_s += rng.uniform(0.5, 1.5) * 60 / bouts_per_min
         if rng.random() < habits.listening:
             speech.move(rng.uniform(0.5, 1.0), -speech.volume_l, eased=True)
             for _ in range(rng.integers(1, 3)):
@@ -122,6 +133,20 @@ def speak(lungs: Lungs, habits: Habits, length_s: float, rng: np.random.Generato
                 speech.inhale(rng.uniform(1.1, 1.6), tidal_l)
                 speech.move(rng.uniform(1.6, 2.4), -tidal_l, eased=True)
     return speech
+
+
+def _cough(speech: Speech, lungs: Lungs, rng: np.random.Generator) -> None:
+    """A quick deep breath, then one to three times: the glottis shuts, and air bursts out."""
+    expelled_l = rng.uniform(0.35, 0.6) * 0.75 ** np.arange(rng.integers(1, 4))
+    depth_l = max(expelled_l.sum() - speech.volume_l, 0.3)
+    speech.move(rng.uniform(0.03, 0.2), -0.01)
+    speech.inhale(0.15 + 0.6 * depth_l / lungs.fill_l_s, depth_l)
+    for litres in expelled_l:
+        speech.move(rng.uniform(0.08, 0.2), 0.0)
+        length_s = rng.uniform(0.24, 0.4)
+        speech.coughs.append((speech.now_s, speech.now_s + length_s, litres))
+        speech.move(0.25 * length_s, -0.6 * litres)
+        speech.move(0.75 * length_s, -0.4 * litres)
 
 
 def _phrase(lungs: Lungs, habits: Habits, rng: np.random.Generator) -> _Phrase:

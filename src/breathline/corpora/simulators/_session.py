@@ -41,7 +41,8 @@ def sessions(
         for take in range(options["recordings"]):
             rng = generator(options["seed"], speaker, take)
             skipped_s = round(rng.uniform(4, 12), 2)
-            speech = speak(lungs, habits, skipped_s + options["duration_s"] + 2, rng)
+            length_s = skipped_s + options["duration_s"] + 2
+            speech = speak(lungs, habits, length_s, rng, options["bouts_per_min"])
             samples = render(speech, voice, breath_noise, rng)[round(skipped_s * RATE_HZ) :]
             audio = Signal(samples[: round(options["duration_s"] * RATE_HZ)], RATE_HZ)
             yield Session(f"{speaker}_{take}", speaker, audio, speech, skipped_s, rng)
@@ -62,11 +63,16 @@ def belt_reading(session: Session, times_s: Array, rate_hz: float) -> Array:
 
 
 def write_session(session: Session, audio: Signal, folder: Path) -> dict[str, str]:
-    """Write the audio and the true inhalations, and return the row without its belt."""
+    """Write the audio and the true inhalations and coughs, and return the row without its belt."""
     row = {"audio": f"{session.name}.wav", "events": f"{session.name}.txt"}
     write_audio(folder / row["audio"], audio)
     spans_s = np.array(session.speech.inhalations)[:, :2] - session.skipped_s
     spans_s = spans_s[(spans_s[:, 0] >= 0) & (spans_s[:, 1] <= audio.end_s)]
     events = pd.DataFrame(spans_s, columns=["start_s", "end_s"]).assign(label="breath")
+    # A cough that the recording's edge cuts is still heard, so it keeps its label.
+    coughs_s = np.reshape(session.speech.coughs, (-1, 3))[:, :2] - session.skipped_s
+    coughs_s = coughs_s[(coughs_s[:, 1] > 0) & (coughs_s[:, 0] < audio.end_s)].clip(0, audio.end_s)
+    coughs = pd.DataFrame(coughs_s, columns=["start_s", "end_s"]).assign(label="cough")
+    events = pd.concat([events, coughs]).sort_values("start_s")
     write_labels(folder / row["events"], events)
     return {"recording": session.name, "speaker": session.speaker, **row}

@@ -1,4 +1,4 @@
-"""A source-filter voice for the syllables and inhalations of a timeline."""
+"""A source-filter voice for the syllables, inhalations and coughs of a timeline."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from breathline.corpora.simulators._lungs import Speech, Syllable
+from breathline.dsp.foley import cough
 from breathline.dsp.signal import Array
 
 RATE_HZ = 16000
@@ -15,6 +16,7 @@ _VOWELS_HZ = np.array(
 # A fuller lung gives more pressure below the glottis, and so a louder and higher voice.
 _DB_PER_LITRE = 4.0
 _SEMITONES_PER_LITRE = 3.0
+_COUGH_AS_LOUD_AS_A_VOWEL_L = 0.35
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,9 @@ def render(speech: Speech, voice: Voice, breath_noise: bool, rng: np.random.Gene
         hiss = _resonate(rng.standard_normal(count), voice.tract * np.array([1500, 2700]), 700)
         gain = 10 ** ((voice.inhalation_db + rng.normal(0, 3)) / 20) * depth_l / (end_s - start_s)
         add(start_s, gain * hiss * np.sin(np.linspace(0, np.pi, count)))
+    for start_s, end_s, expelled_l in speech.coughs:
+        gain = 10 ** (rng.normal(0, 3) / 20) * expelled_l / _COUGH_AS_LOUD_AS_A_VOWEL_L
+        add(start_s, gain * cough(rng, voice.pitch_hz, end_s - start_s))
     return audio
 
 

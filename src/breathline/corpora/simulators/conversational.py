@@ -11,7 +11,7 @@ from breathline.dsp.augment import add_noise, equalise
 from breathline.dsp.signal import Signal, clock
 from breathline.dsp.spectra import levelled
 from breathline.io.audio import write_audio
-from breathline.options import Count, Positive, Whole
+from breathline.options import Count, NonNegative, Positive, Whole
 
 _HABITS = Habits(
     phrase_s=2.0,
@@ -32,6 +32,8 @@ class Options:
     """Recordings of each speaker."""
     duration_s: Positive = 60
     """Length of a recording."""
+    bouts_per_min: NonNegative = 0.0
+    """Bouts of one to three coughs, between breath groups. They move the belt too."""
     seed: Whole = 0
     """Another number gives other speakers."""
 

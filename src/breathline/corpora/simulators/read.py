@@ -11,7 +11,7 @@ from breathline.dsp.augment import add_noise, reverberate
 from breathline.dsp.signal import clock
 from breathline.dsp.spectra import levelled
 from breathline.io.csv_out import write_csv
-from breathline.options import Count, Positive, Whole
+from breathline.options import Count, NonNegative, Positive, Whole
 
 _HABITS = Habits(
     phrase_s=2.6,
@@ -32,6 +32,8 @@ class Options:
     """Recordings of each speaker."""
     duration_s: Positive = 60
     """Length of a recording."""
+    bouts_per_min: NonNegative = 0.0
+    """Bouts of one to three coughs, between breath groups. They move the belt too."""
     seed: Whole = 0
     """Another number gives other speakers."""
 
