@@ -8,6 +8,8 @@ corpora:
   read: {simulate: {style: read, speakers: 24, duration_s: 60}, folds: 2, shards: 1}
   conversational:
     {simulate: {style: conversational, speakers: 24, duration_s: 60}, folds: 2, shards: 1}
+  # One held-out split, for the tables with many systems.
+  read_holdout: {simulate: {style: read, speakers: 14, seed: 1}, folds: 1, shards: 1}
   # mine: {manifest: data/mine.csv, folds: 5}
   # ucl: {layout: compare2020, path: data/ComParE2020_Breathing}
 
@@ -58,8 +60,34 @@ systems:
     hidden: 32
     epochs: 12
 
+  cnn_2s: {like: spectral_cnn, window_s: 2}
+  cnn_8s: {like: spectral_cnn, window_s: 8}
+  cnn_spectrogram: {like: spectral_cnn, features: spectrogram, epochs: 8}
+  cnn_20_bands: {like: spectral_cnn, features: logmel20}
+  lstm_spectrogram: {like: lstm, features: spectrogram, epochs: 8}
+  lstm_20_bands: {like: lstm, features: logmel20}
+  lstm_mae: {like: lstm, loss: mae}
+  lstm_berhu: {like: lstm, loss: berhu}
+  lstm_gradient: {like: lstm, outputs: belt_gradient}
+  raw_corr: {like: raw_cnn, loss: corr}
+  raw_corr_mae: {like: raw_cnn, loss: corr_mae}
+
+# Each becomes results/tables/NAME.csv, and NAME is a target that also draws the table's figures.
 tables:
   cross_db:
     train: [read, conversational]
     test: [read, conversational]
     systems: [pause_rule, spectral_cnn, lstm, raw_cnn, fusion, breathnet]
+  # Samples of the paper's other tables. configs/nallanthighal2021.yaml fills them in.
+  windows: # table 1
+    train: [read_holdout]
+    systems: [pause_rule, cnn_2s, spectral_cnn, cnn_8s, cnn_spectrogram, lstm, lstm_spectrogram]
+    figures: []
+  losses: # tables 3, 4 and 7
+    train: [read_holdout]
+    systems: [pause_rule, lstm, lstm_mae, lstm_berhu, lstm_gradient, raw_corr, raw_cnn, raw_corr_mae]
+    figures: []
+  bands: # table 8
+    train: [read_holdout]
+    systems: [pause_rule, lstm_20_bands, lstm, cnn_20_bands, spectral_cnn]
+    figures: []

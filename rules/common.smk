@@ -11,7 +11,7 @@ SOURCE = WORKFLOW / "src"
 if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is installed
     sys.path.insert(0, str(SOURCE))
 
-from breathline import paths
+from breathline import paths, presence
 from breathline.errors import InputError
 from breathline.planning.config import NAME, members
 from breathline.planning.plan import Plan, load_config
@@ -26,6 +26,8 @@ def or_stop(function, *args, **kwargs):
         sys.exit(1)
 
 
+if workflow.is_main_process:
+    presence.clear_stale_locks()
 plan = Plan(or_stop(load_config, WORKFLOW, config), WORKFLOW / "workflow_scripts")
 
 

@@ -17,6 +17,8 @@ rule train:
     conda:
         "../envs/breathline.yaml"
     threads: plan.config.threads
+    resources:
+        gpu=lambda wildcards: plan.gpus(wildcards.system),
     params:
         run=command("train"),
         job=job("train"),

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TextIO
 
-from breathline import paths
+from breathline import paths, presence
 from breathline.errors import InputError, TrainingError
 from breathline.seeds import digest
 
@@ -24,6 +24,16 @@ _QUIET_S = 15.0
 def threads() -> int:
     """The threads that this job was given."""
     return int(os.environ.get("OMP_NUM_THREADS") or 1)
+
+
+def device_name(has_cuda: bool) -> str:
+    """The device that the config asks for; `auto` takes a CUDA GPU if there is one."""
+    name = os.environ.get("BREATHLINE_DEVICE", "auto")
+    if name.startswith("cuda") and not has_cuda:
+        raise InputError(
+            f"`device: {name}` needs a CUDA GPU, and none is here. Use `device: auto`."
+        )
+    return name if name != "auto" else "cuda" if has_cuda else "cpu"
 
 
 def run(main: Callable[[Job], None], description: str | None) -> None:
@@ -46,6 +56,7 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     if args.log is None:
         main(args.job)
         return
+    presence.announce()
     console = os.fdopen(os.dup(2), "w", buffering=1)
     try:
         _redirect(args.log, args.job, console)

@@ -1,6 +1,5 @@
 """The belt that a manifest's row names."""
 
-import re
 from functools import lru_cache
 from pathlib import Path
 
@@ -19,21 +18,8 @@ def row_belt(row: Row) -> Signal:
     if "belt_key" in row.labels:
         belt = _keyed_belt(path, row.labels["belt_key"])
     else:
-        belt = _channels(path, row.number("belt_rate"), row.labels.get("belt_channel"))
+        belt = read_belt(path, row.number("belt_rate"), row.labels.get("belt_channel"))
     return belt.with_samples(belt.samples * (row.number("belt_sign") or 1))
-
-
-def _channels(path: Path, rate: float | None, cell: str | None) -> Signal:
-    names = [name.strip() for name in re.split(r"[+,;]", cell or "")]
-    if len(names) == 1:
-        return read_belt(path, rate, cell)
-    try:
-        return read_belt(path, rate, names)
-    except InputError as as_several:
-        try:  # one channel's name may itself hold a comma or a plus
-            return read_belt(path, rate, cell)
-        except InputError:
-            raise as_several from None
 
 
 @lru_cache(maxsize=1)
@@ -51,9 +37,8 @@ def _by_key(path: Path, modified_ns: int) -> dict[str, list[tuple[int, str, str]
 def _keyed_belt(path: Path, key: str) -> Signal:
     """One belt out of a table of many, in which an empty value or `?` is a gap."""
     points = []
-    for line, time, value in _by_key(path, path.stat().st_mtime_ns if path.exists() else 0).get(
-        key, []
-    ):
+    modified_ns = path.stat().st_mtime_ns if path.exists() else 0
+    for line, time, value in _by_key(path, modified_ns).get(key, []):
         try:
             points.append(
                 (parse_number(time), np.nan if value in ("", "?") else parse_number(value))

@@ -3,13 +3,14 @@
 import os
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 
 from breathline import plugins
 from breathline.errors import InputError
-from breathline.io.table import parse_number, read_table, resolve_path
+from breathline.io.table import Table, decimal_mark, parse_number, read_table, resolve_path
 from breathline.options import Settings
 
 REQUIRED = ("recording", "speaker", "audio")
@@ -129,15 +130,35 @@ def _entries(corpus: Settings) -> Iterator[tuple[Mapping[str, str], Path, str]]:
         return
     named = corpus["manifest"]
     for path in map(user_path, [named] if isinstance(named, str) else named):
-        table = read_table(path, expect=REQUIRED)
+        table = _with_our_names(read_table(path, expect=REQUIRED))
         for column in REQUIRED:
             if column not in table.columns:
                 near = get_close_matches(column, table.columns, 1)
                 fix = f"Rename {near[0]!r}" if near else "Add it"
                 raise InputError(f"{path} has no column {column!r}. {fix}.")
+        _settle_decimal_marks(table)
         folder, name = path.parent, str(path)
         for cells, line in zip(table.rows, table.lines, strict=True):
             yield cells, folder, f"{name}, row {line}"
+
+
+def _with_our_names(table: Table) -> Table:
+    """`Belt Offset S` and `belt-offset-s` are `belt_offset_s`, and must not pass for labels."""
+    joined = {name: re.sub(r"[\s-]+", "_", name) for name in table.columns}
+    renamed = {old: new for old, new in joined.items() if new in COLUMNS and new not in joined}
+    if not renamed:
+        return table
+    rows = [{renamed.get(name, name): text for name, text in row.items()} for row in table.rows]
+    return replace(table, columns=[renamed.get(name, name) for name in table.columns], rows=rows)
+
+
+def _settle_decimal_marks(table: Table) -> None:
+    """Alone, `1,250` is ambiguous; the other numbers of its manifest often say what it means."""
+    cells = [(row, c) for c in _NUMBERS if c in table.columns for row in table.rows if row[c]]
+    mark = decimal_mark([row[column] for row, column in cells])
+    for row, column in cells:
+        with suppress(ValueError):  # reported later, with its row
+            row[column] = repr(parse_number(row[column], mark))
 
 
 def row_problems(rows: list[Row]) -> Iterator[str]:
@@ -147,7 +168,8 @@ def row_problems(rows: list[Row]) -> Iterator[str]:
         for problem in cell_problems(row):
             yield f"{row.origin}: {problem}"
         if row.id and seen.setdefault(row.id, row) is not row:
-            yield f"{row.origin}: the name is also used in {seen[row.id].place}. Rename one."
+            other = seen[row.id].place
+            yield f"{row.origin}: the name is also used in {other}. Rename one, or `exclude` both."
 
 
 def cell_problems(row: Row) -> Iterator[str]:

@@ -29,10 +29,13 @@ def lowpass(signal: Signal, cutoff_hz: float, order: int = 4) -> Signal:
         return signal
     steps = np.arange(len(signal))
     filled = np.interp(steps, steps[~gaps], signal.samples[~gaps])
-    # With its mirror image the signal is periodic, so neither end leaks into the other.
-    spectrum = np.fft.rfft(np.concatenate([filled, filled[::-1]]))
-    ratio = np.fft.rfftfreq(2 * len(signal), 1 / signal.rate) / cutoff_hz
-    smooth = np.fft.irfft(spectrum / (1 + ratio ** (2 * order)))[: len(signal)]
+    # Mirrored until the response has died away, so that neither end leaks into the other, and on
+    # to a length that the FFT is quick at.
+    margin = min(round(10 * signal.rate / cutoff_hz), 8 * len(signal))
+    size = 1 << (len(signal) + 2 * margin - 1).bit_length()
+    spectrum = np.fft.rfft(np.pad(filled, (margin, size - len(signal) - margin), "symmetric"))
+    ratio = np.fft.rfftfreq(size, 1 / signal.rate) / cutoff_hz
+    smooth = np.fft.irfft(spectrum / (1 + ratio ** (2 * order)))[margin : margin + len(signal)]
     return signal.with_samples(np.where(gaps, np.nan, smooth))
 
 

@@ -33,6 +33,7 @@ class Config:
     tables: Entries
     device: str
     threads: int
+    train_gpus: int
     all: list[str]
 
 
@@ -60,7 +61,7 @@ def resolve(raw: Mapping[str, Any]) -> Config:
                 )
             if name in _RESERVED.get(section, ()):
                 raise InputError(f"Config, {section}: the name {name!r} is reserved. Use another.")
-    config = Config({}, {}, {}, {}, {}, top["device"], top["threads"], [])
+    config = Config({}, {}, {}, {}, {}, top["device"], top["threads"], top["train_gpus"], [])
     for name in raw["corpora"]:
         config.corpora[name] = _corpus(name, raw["corpora"])
     for name, entry in raw["features"].items():

@@ -11,6 +11,8 @@ class Top:
     """For networks: `auto` takes a CUDA GPU if there is one; or `cpu`, `cuda:1`, `mps`."""
     threads: Count = 1
     """For each job that extracts features, trains or predicts."""
+    train_gpus: Whole = 0
+    """GPUs that a cluster is asked for, for each job that trains a network."""
     all: tuple[str, ...] | None = None
     """The tables that the target `all` builds. Null for every table."""
 

@@ -7,6 +7,8 @@ from typing import Any
 import yaml
 
 from breathline.errors import InputError
+from breathline.io.files import read_text
+from breathline.io.limits import MAX_CONFIG_BYTES
 
 SECTIONS = ("corpora", "features", "augmentations", "systems", "tables")
 
@@ -16,7 +18,6 @@ _IDENTITY = (
     *("extractor", "model", "like", "fuse", "best_of", "kind"),
 )
 _BY_VALUE = ("layout", "extractor", "model", "like", "kind")
-MAX_BYTES = 1_000_000
 MAX_VALUES = 200_000
 
 
@@ -25,13 +26,10 @@ def shipped_files(workflow: Path) -> list[Path]:
 
 
 def read_layer(path: Path) -> dict[str, Any]:
+    text = read_text(path, MAX_CONFIG_BYTES)
     try:
-        if path.stat().st_size > MAX_BYTES:
-            raise InputError(
-                f"{path} is over {MAX_BYTES} bytes, too large for a config. Shorten it."
-            )
-        layer = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
-    except (OSError, yaml.YAMLError) as error:
+        layer = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
+    except yaml.YAMLError as error:
         raise InputError(f"{path} cannot be read as YAML. Mend it: {error}") from None
     if not isinstance(layer, dict):
         raise InputError(f"{path} must hold keys such as `corpora:` and `tables:`.")

@@ -302,8 +302,10 @@ class Plan:
         figures = self._entry("tables", table)["figures"]
         return [paths.table(table), *(paths.figure(table, name) for name in figures)]
 
-    def uses_torch(self, system: str) -> bool:
-        return plugins.is_network(self._entry("systems", system)["model"])
+    def gpus(self, system: str) -> int | None:
+        """None leaves the resource out of the request."""
+        is_network = plugins.is_network(self._entry("systems", system)["model"])
+        return self.config.train_gpus * is_network or None
 
 
 def _fingerprint(folder: str) -> str | None:

@@ -1,11 +1,18 @@
 """Intervals from resampling speakers, since a speaker's recordings are not independent."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 
 _RESAMPLES = 2000
+
+
+def speaker_sums(scores: pd.DataFrame, means: Sequence[str], sums: Sequence[str]) -> pd.DataFrame:
+    """Each speaker's totals. A column in `means` also gets `NAME_count`, its number of values."""
+    by_speaker = scores.groupby("speaker")
+    counts = by_speaker[list(means)].count().add_suffix("_count")
+    return by_speaker[[*means, *sums]].sum().join(counts)
 
 
 def with_intervals(

@@ -10,7 +10,7 @@ import pandas as pd
 from breathline.dsp.breaths import tidal_volume
 from breathline.options import Positive
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import with_intervals
+from breathline.scoring.bootstrap import speaker_sums, with_intervals
 from breathline.scoring.breathing import Comparison, comparisons
 from breathline.scoring.events import match_events
 from breathline.tables.cell import Cell
@@ -88,9 +88,7 @@ def _statistics(t: pd.DataFrame) -> pd.DataFrame:
 
 
 def summary(scores: pd.DataFrame) -> dict[str, Any]:
-    by_speaker = scores.groupby("speaker")
-    counts = by_speaker[list(_MEANS)].count().add_suffix("_count")
-    stats = with_intervals(by_speaker[[*_MEANS, *_SUMS]].sum().join(counts), _statistics)
+    stats = with_intervals(speaker_sums(scores, _MEANS, _SUMS), _statistics)
 
     def interval(name: str) -> dict[str, float]:
         return {f"{name}_{end}": stats.at[end, name] for end in ("low", "high")}

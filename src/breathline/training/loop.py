@@ -2,8 +2,8 @@
 
 import logging
 import math
-import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from torch import nn
 
 from breathline.dsp.signal import Array
 from breathline.errors import InputError, TrainingError
+from breathline.job import device_name
 from breathline.options import pick
 from breathline.seeds import digest, generator
 from breathline.training.checkpoint import Progress, resume, snapshot, write_checkpoint
@@ -31,7 +32,9 @@ _OPTIMIZERS: dict[str, Callable[..., torch.optim.Optimizer]] = {
     "adamw": torch.optim.AdamW,
     "nadam": torch.optim.NAdam,
     "adamax": torch.optim.Adamax,
-    "sgd": lambda parameters, **rates: torch.optim.SGD(parameters, momentum=0.9, **rates),
+    "sgd": partial(torch.optim.SGD, momentum=0.9),
+    "sgd_plain": torch.optim.SGD,
+    "nesterov": partial(torch.optim.SGD, momentum=0.9, nesterov=True),
     "rmsprop": torch.optim.RMSprop,
     "adagrad": torch.optim.Adagrad,
     "adadelta": torch.optim.Adadelta,
@@ -39,10 +42,7 @@ _OPTIMIZERS: dict[str, Callable[..., torch.optim.Optimizer]] = {
 
 
 def device() -> torch.device:
-    """The device that the config's `device` asks for; `auto` takes a CUDA GPU if there is one."""
-    name = os.environ.get("BREATHLINE_DEVICE", "auto")
-    if name == "auto":
-        name = "cuda" if torch.cuda.is_available() else "cpu"
+    name = device_name(torch.cuda.is_available())
     try:
         return torch.empty(0, device=name).device
     except (RuntimeError, AssertionError):

@@ -14,9 +14,18 @@ class Options:
     batch_size: Count = 16
     """Examples in a step."""
     optimizer: Literal[
-        "adam", "adamw", "nadam", "adamax", "sgd", "rmsprop", "adagrad", "adadelta"
+        "adam",
+        "adamw",
+        "nadam",
+        "adamax",
+        "sgd",
+        "sgd_plain",
+        "nesterov",
+        "rmsprop",
+        "adagrad",
+        "adadelta",
     ] = "adam"
-    """`sgd` has a momentum of 0.9."""
+    """`sgd` and `nesterov` have a momentum of 0.9."""
     learning_rate: Positive = 0.001
     """At the first epoch."""
     weight_decay: NonNegative = 0.0

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from breathline.dsp.resample import resample
 from breathline.dsp.signal import Signal
 from breathline.dsp.spectra import levelled, log_mel
@@ -22,10 +24,16 @@ class Options:
     """The audio is resampled to this first."""
     normalise: bool = True
     """Bring each recording's speech to one level, so that the microphone's gain is no feature."""
+    per_channel: bool = False
+    """Keep the corpus's channels apart: (frames, channels, bands)."""
 
 
 def extract(audio: Signal, options: Options) -> Signal:
-    audio = resample(audio.mono(), options.rate_hz)
+    audio = resample(audio if options.per_channel else audio.mono(), options.rate_hz)
     audio = levelled(audio) if options.normalise else audio
-    mel = log_mel(audio, options.bands, options.window_s, options.hop_s)
-    return mel.with_samples(mel.samples[:, : options.keep_bands])
+    mels = [
+        log_mel(audio.with_samples(channel), options.bands, options.window_s, options.hop_s)
+        for channel in audio.samples.reshape(len(audio), -1).T
+    ]
+    bands = [mel.samples[:, : options.keep_bands] for mel in mels]
+    return mels[0].with_samples(np.stack(bands, axis=1) if options.per_channel else bands[0])

@@ -1,0 +1,332 @@
+# Written by `make reference` from the code that does the checking. For editors.
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+properties:
+  device: {type: string}
+  threads: {type: integer, minimum: 1}
+  train_gpus: {type: integer, minimum: 0}
+  all:
+    anyOf:
+    - type: array
+      items: {type: string}
+    - {type: 'null'}
+  corpora:
+    type: [object, 'null']
+    propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
+    additionalProperties:
+      type: [object, 'null']
+      properties:
+        manifest:
+          anyOf:
+          - {type: string}
+          - type: array
+            items: {type: string}
+        layout:
+          enum: [after_cardio, compare2020]
+        path: {type: string}
+        folds:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - {type: 'null'}
+        split_seed: {type: integer, minimum: 0}
+        shards: {type: integer, minimum: 1}
+        where:
+          anyOf:
+          - type: object
+            additionalProperties:
+              type: array
+              items: {type: string}
+          - {type: 'null'}
+        exclude:
+          anyOf:
+          - type: object
+            additionalProperties:
+              type: array
+              items: {type: string}
+          - {type: 'null'}
+        data:
+          enum: [real, modelled, simulated]
+        on_bad_file:
+          enum: [stop, skip]
+        audio_rate_hz: {type: number, exclusiveMinimum: 0}
+        highpass_hz: {type: number, minimum: 0}
+        reference_rate_hz: {type: number, exclusiveMinimum: 0}
+        belt_lowpass_hz: {type: number, exclusiveMinimum: 0}
+        belt_drift_hz: {type: number, minimum: 0}
+        sync:
+          enum: [given, estimate]
+        sync_max_s: {type: number, exclusiveMinimum: 0}
+        sync_min_confidence: {type: number, minimum: 0, maximum: 1}
+        breath_labels:
+          type: array
+          items: {type: string}
+        audio_channel:
+          anyOf:
+          - {type: integer, minimum: 0}
+          - {type: string}
+          - {type: 'null'}
+        belt_channel:
+          anyOf:
+          - {type: integer, minimum: 0}
+          - {type: string}
+          - type: array
+            items:
+              anyOf:
+              - {type: integer, minimum: 0}
+              - {type: string}
+          - {type: 'null'}
+        belt_rate:
+          anyOf:
+          - {type: number, exclusiveMinimum: 0}
+          - {type: 'null'}
+        belt_sign:
+          anyOf:
+          - enum: [1, -1]
+          - {type: 'null'}
+        belt_offset_s:
+          anyOf:
+          - {type: number}
+          - {type: 'null'}
+        simulate:
+          type: [object, 'null']
+          properties:
+            speakers: {type: integer, minimum: 1}
+            recordings: {type: integer, minimum: 1}
+            duration_s: {type: number, exclusiveMinimum: 0}
+            seed: {type: integer, minimum: 0}
+            vowels:
+              type: array
+              items:
+                enum: [a, i, u, ei, ou]
+            takes: {type: integer, minimum: 1}
+            patients: {type: number, minimum: 0, maximum: 1}
+            style:
+              enum: [conversational, read, vowels]
+          additionalProperties: false
+        derive:
+          type: [object, 'null']
+          properties:
+            recipe:
+              enum: []
+            from:
+              type: object
+              additionalProperties: {type: string}
+          additionalProperties: false
+      additionalProperties: false
+  features:
+    type: [object, 'null']
+    propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
+    additionalProperties:
+      type: [object, 'null']
+      properties:
+        window_s: {type: number, exclusiveMinimum: 0}
+        hop_s: {type: number, exclusiveMinimum: 0}
+        bands: {type: integer, minimum: 1}
+        keep_bands:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - {type: 'null'}
+        rate_hz: {type: number, exclusiveMinimum: 0}
+        normalise: {type: boolean}
+        per_channel: {type: boolean}
+        scale:
+          enum: [power, db]
+        weights: {type: string}
+        architecture: {type: string}
+        width:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - {type: 'null'}
+        seed: {type: integer, minimum: 0}
+        mirror: {type: string}
+        layers:
+          type: array
+          items: {type: integer, minimum: 1}
+        chunk_s: {type: number, exclusiveMinimum: 0}
+        context_s: {type: number, minimum: 0}
+        extractor:
+          enum: [level, logmel, spectrogram, voice, wav2vec2, waveform]
+      additionalProperties: false
+  augmentations:
+    type: [object, 'null']
+    propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
+    additionalProperties:
+      type: [object, 'null']
+      properties:
+        speed:
+          anyOf:
+          - type: array
+            prefixItems:
+            - {type: number, exclusiveMinimum: 0}
+            - {type: number, exclusiveMinimum: 0}
+            minItems: 2
+            maxItems: 2
+          - {type: 'null'}
+        rt60_s:
+          anyOf:
+          - type: array
+            prefixItems:
+            - {type: number, exclusiveMinimum: 0}
+            - {type: number, exclusiveMinimum: 0}
+            minItems: 2
+            maxItems: 2
+          - {type: 'null'}
+        direct_db:
+          type: array
+          prefixItems:
+          - {type: number}
+          - {type: number}
+          minItems: 2
+          maxItems: 2
+        snr_db:
+          anyOf:
+          - type: array
+            prefixItems:
+            - {type: number}
+            - {type: number}
+            minItems: 2
+            maxItems: 2
+          - {type: 'null'}
+        noise:
+          enum: [coloured, white, uniform]
+        colour_db: {type: number, minimum: 0}
+        telephone: {type: number, minimum: 0, maximum: 1}
+        gain_db:
+          anyOf:
+          - type: array
+            prefixItems:
+            - {type: number}
+            - {type: number}
+            minItems: 2
+            maxItems: 2
+          - {type: 'null'}
+        chance: {type: number, minimum: 0, maximum: 1}
+        seed: {type: integer, minimum: 0}
+      additionalProperties: false
+  systems:
+    type: [object, 'null']
+    propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
+    additionalProperties:
+      type: [object, 'null']
+      properties:
+        task:
+          enum: [breathing]
+        model:
+          enum: [breathnet, cnn_lstm, conv_lstm, lstm, pause_rule, raw_cnn, spectral_cnn]
+        features:
+          anyOf:
+          - {type: string}
+          - type: array
+            items: {type: string}
+        augment:
+          type: array
+          items: {type: string}
+        seed: {type: integer, minimum: 0}
+        epochs: {type: integer, minimum: 1}
+        patience: {type: integer, minimum: 1}
+        batch_size: {type: integer, minimum: 1}
+        optimizer:
+          enum: [adam, adamw, nadam, adamax, sgd, sgd_plain, nesterov, rmsprop, adagrad, adadelta]
+        learning_rate: {type: number, exclusiveMinimum: 0}
+        weight_decay: {type: number, minimum: 0}
+        schedule:
+          enum: [constant, cosine, plateau]
+        plateau_patience: {type: integer, minimum: 1}
+        plateau_cooldown: {type: integer, minimum: 0}
+        plateau_steps: {type: integer, minimum: 0}
+        clip_norm: {type: number, minimum: 0}
+        fuse:
+          type: array
+          items: {type: string}
+        best_of:
+          type: array
+          items: {type: string}
+        calibrate: {type: boolean}
+        max_lag_s: {type: number, minimum: 0}
+        loss:
+          enum: [mse, mae, berhu, corr, corr_mse, corr_mae, ccc, pearson]
+        berhu_delta: {type: number, exclusiveMinimum: 0}
+        outputs:
+          enum: [belt, belt_gradient, belt_events]
+        event_weight: {type: number, minimum: 0}
+        window_s: {type: number, exclusiveMinimum: 0}
+        anchor:
+          enum: [end, middle, start]
+        output_rate_hz: {type: number, exclusiveMinimum: 0}
+        stretch_s: {type: number, exclusiveMinimum: 0}
+        corr_window:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - {type: 'null'}
+        overlap: {type: number, minimum: 0, maximum: 1}
+        layer:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - {type: 'null'}
+        keep_pct: {type: number, exclusiveMinimum: 0, maximum: 100}
+        belt_compression:
+          enum: [none, asinh]
+        shuffle_targets: {type: boolean}
+        channels: {type: integer, minimum: 1}
+        hidden: {type: integer, minimum: 1}
+        layers:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - enum: [1, 2, 3]
+        bidirectional: {type: boolean}
+        dropout: {type: number, minimum: 0, maximum: 1}
+        filters:
+          type: array
+          prefixItems:
+          - {type: integer, minimum: 1}
+          - {type: integer, minimum: 1}
+          - {type: integer, minimum: 1}
+          - {type: integer, minimum: 1}
+          minItems: 4
+          maxItems: 4
+        dense:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - type: array
+            prefixItems:
+            - {type: integer, minimum: 1}
+            - {type: integer, minimum: 1}
+            minItems: 2
+            maxItems: 2
+        kernel: {type: integer, minimum: 1}
+        context:
+          enum: [sequence, window]
+        stack: {type: integer, minimum: 1}
+        min_pause_s: {type: number, exclusiveMinimum: 0}
+        rise_s: {type: number, exclusiveMinimum: 0}
+        decay_s: {type: number, exclusiveMinimum: 0}
+        like: {type: string}
+      additionalProperties: false
+  tables:
+    type: [object, 'null']
+    propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
+    additionalProperties:
+      type: [object, 'null']
+      properties:
+        kind:
+          enum: [breathing, representations, submission]
+        train:
+          type: array
+          items: {type: string}
+        test:
+          anyOf:
+          - type: array
+            items: {type: string}
+          - {type: 'null'}
+        systems:
+          type: array
+          items: {type: string}
+        figures:
+          anyOf:
+          - type: array
+            items: {type: string}
+          - {type: 'null'}
+        tolerance_s: {type: number, exclusiveMinimum: 0}
+        segment_s: {type: number, exclusiveMinimum: 0}
+      additionalProperties: false
+additionalProperties: false

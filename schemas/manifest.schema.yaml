@@ -1,0 +1,26 @@
+# Written by `make reference` from the code that does the checking. For editors.
+$schema: https://json-schema.org/draft/2020-12/schema
+description: One row of a manifest. Every cell is text; other columns are labels.
+properties:
+  recording: {type: string, description: 'A name for the row, unique in its corpus.'}
+  speaker: {type: string, description: Who speaks. No speaker is on two sides of a split.}
+  audio: {type: string, description: 'The audio file, relative to the manifest.'}
+  belt: {type: string, description: 'The belt file, relative to the manifest.'}
+  belt_channel: {type: string, description: 'A channel''s name, or its number from 0. Several, joined
+      by `+`, are summed.'}
+  belt_rate: {type: string, description: 'Samples a second, for a belt file that does not state it.'}
+  belt_sign: {type: string, description: -1 if the belt falls on inhalation.}
+  belt_offset_s: {type: string, description: The time in the audio at which the belt's time 0 lies.}
+  belt_key: {type: string, description: 'For a table of many belts (key, time, value): the key of this
+      recording.'}
+  audio_channel: {type: string, description: 'A channel''s number from 0, `left`, `right` or `all`. Empty
+      mixes to mono.'}
+  start_s: {type: string, description: Use the audio from this time on.}
+  end_s: {type: string, description: Use the audio up to this time.}
+  events: {type: string, description: 'Timed labels (Audacity, TextGrid or CSV), on the clock of the audio
+      file.'}
+  split: {type: string, description: '`train`, `validation`, `test`, or `unlabelled` for rows that are
+      only predicted.'}
+  fold: {type: string, description: 'In place of `split`: rows with the same value are tested together.'}
+  data: {type: string, description: '`real`, `modelled` or `simulated`.'}
+required: [recording, speaker, audio]
