@@ -68,7 +68,7 @@ def compare_breaths(belt):
         print(
             f"{name:22} {len(peaks_s):7} {paired(peaks_s, ours):23} "
             f"{paired(peaks_s, results['NeuroKit2'][0]):15} "
-            f"{cpu_ms:7.0f} {cpu_ms / our_ms:6.1f} {peak_mb:8.1f}"
+            f"{cpu_ms:7.0f} {cpu_ms / our_ms:6.2f} {peak_mb:8.1f}"
         )
 
 
@@ -97,7 +97,7 @@ def compare_log_mel(audio):
     for name, (levels_db, cpu_ms, peak_mb) in results.items():
         difference_db = np.abs(levels_db - ours).max()
         print(
-            f"{name:10} {difference_db:21.4f} {cpu_ms:7.0f} {cpu_ms / our_ms:6.1f} {peak_mb:8.1f}"
+            f"{name:10} {difference_db:21.4f} {cpu_ms:7.0f} {cpu_ms / our_ms:6.2f} {peak_mb:8.1f}"
         )
 
 
@@ -107,6 +107,6 @@ if __name__ == "__main__":
     data = Path(os.environ["BREATHLINE_DATA"])
     compare_breaths(read_belt(data / "belt_files" / "long_drifting.wav"))
     speech = [
-        read_audio(path, 16_000).samples for path in sorted(data.glob("read_speech/*.flac"))[:4]
+        read_audio(path, 16_000).samples for path in sorted(data.glob("read_speech/*.flac"))[:6]
     ]
     compare_log_mel(Signal(np.concatenate(speech)[: 600 * 16_000], 16_000))
