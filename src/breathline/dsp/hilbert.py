@@ -6,6 +6,8 @@ from scipy import fft
 from breathline.dsp.sifting import flatten_envelope
 from breathline.dsp.signal import Array
 
+QUANTITIES = ("magnitude", "frequency", "phase")
+
 
 def normalised(imfs: Array, rounds: int = 5, tolerance: float = 1e-3) -> Array:
     """(imfs, samples): each IMF's carrier, within -1 and 1, after Huang et al. (2009).

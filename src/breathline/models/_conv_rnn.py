@@ -1,6 +1,6 @@
 """Strided convolutions into recurrent layers: the shape of every breath sound network."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 
 import torch
@@ -40,7 +40,7 @@ class ConvRnn(nn.Module):
         shape: tuple[int, int],
         classes: int,
         convolutions: Sequence[Convolution],
-        cell: type[nn.LSTM] | type[nn.GRU],
+        cell: Callable[..., nn.RNNBase],
         units: Sequence[int],
         dropout: float,
     ) -> None:

@@ -1,0 +1,41 @@
+"""Confusion matrices, one for each system that listens."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from breathline.report.figures._choose import title
+from breathline.report.style import panels
+from breathline.scoring.classification import confusion
+from breathline.tables.cell import Cell
+
+_MOST_PANELS = 16
+_MOST_NUMBERED = 12
+
+
+def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
+    shown = [i for i, cell in enumerate(cells) if cell.features] or list(range(len(cells)))
+    best = sorted(sorted(shown, key=lambda i: -table.balanced_accuracy[i])[:_MOST_PANELS])
+    side = 3.2 + 0.06 * min(table.classes.max(), 40)
+    figure, axes = panels(len(best), 4, (side + 0.5, side))
+    for ax, index in zip(axes, best, strict=True):
+        counts = confusion(cells[index].scores())
+        shares = counts.div(counts.sum(axis=1).clip(lower=1), axis=0).to_numpy()
+        image = ax.imshow(shares, cmap="Blues", vmin=0, vmax=1)
+        names = [name[:18] for name in counts.index]
+        ax.set_xticks(range(len(names)), names, rotation=90, size=7)
+        ax.set_yticks(range(len(names)), names, size=7)
+        heading = title(cells[index]).replace(": ", f", {table.accuracy[index]:.0%} right\n", 1)
+        ax.set_title(heading, size=8)
+        ax.set(xlabel=f"predicted {table.target[index]}", ylabel=f"true {table.target[index]}")
+        if len(names) <= _MOST_NUMBERED:
+            for row, column in np.argwhere(shares):
+                colour = "white" if shares[row, column] > 0.6 else "black"
+                text = str(counts.iat[row, column])
+                ax.text(column, row, text, ha="center", va="center", color=colour, size=7)
+    figure.colorbar(image, ax=list(axes), label="share of the true class", shrink=0.6, aspect=40)
+    if len(best) < len(shown):
+        figure.suptitle(f"The best {len(best)} of {len(shown)} rows")
+    return figure

@@ -1,0 +1,92 @@
+"""How well the `breaths` recipe finds the breaths that a corpus has labels for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+import pandas as pd
+
+from breathline.corpora.recipes import breaths
+from breathline.dsp.breath_sounds import Rule
+from breathline.dsp.signal import Array
+from breathline.errors import InputError
+from breathline.options import pick
+from breathline.scoring.bootstrap import with_intervals
+from breathline.tables.cell import Cell
+
+TASKS = ()
+FIGURES = ()
+
+_COUNTS = ["breaths", "candidates", "matched", "edge_error_s"]
+
+
+@dataclass(frozen=True)
+class Options:
+    rules: dict[str, dict[str, float]] | None = None
+    """A row for each name, with these keys of the recipe: `{audible: {rise_db: 4}}`. Null scores
+    the recipe's defaults."""
+
+
+def score(cell: Cell, options: Options) -> pd.DataFrame:
+    """One row for each rule and labelled recording."""
+    rows = []
+    for name, keys in (options.rules or {"default": {}}).items():
+        recipe = _recipe(name, keys)
+        for recording in cell.recordings():
+            if recording.events is not None:
+                true = breaths.labelled_breaths(recording.events)
+                found = breaths.search(breaths.filtered(recording, recipe), recipe)
+                errors_s = edge_errors_s(true, found)
+                counts = len(true), len(found), len(errors_s), sum(errors_s)
+                rows.append((name, recording.id, recording.speaker, *counts))
+    if not rows:
+        raise InputError(f"Corpus {cell.test!r} has no `events` to score against. Add that column.")
+    return pd.DataFrame(rows, columns=["rule", "recording", "speaker", *_COUNTS])
+
+
+def _recipe(name: str, keys: Mapping[str, float]) -> breaths.Options:
+    known = ["channel", "highpass_hz", *(field.name for field in fields(Rule))]
+    for key, value in keys.items():
+        if key not in known:
+            raise InputError(f"Config, rules.{name}: {key!r} is unknown. Use {', '.join(known)}.")
+        if value < 0 and not key.startswith("pause_"):
+            raise InputError(f"Config, rules.{name}.{key}: it cannot be negative. Correct it.")
+    return pick(breaths.Options, {**keys, "channel": int(keys.get("channel", 0))})
+
+
+def edge_errors_s(true: Array, found: Array) -> list[float]:
+    """The mean error of both edges, for each pair of spans that overlap. None is used twice."""
+    true, found = (spans[np.argsort(spans[:, 1])] for spans in (true, found))
+    errors, i, j = [], 0, 0
+    while i < len(true) and j < len(found):
+        if found[j, 1] <= true[i, 0]:
+            j += 1
+        elif true[i, 1] <= found[j, 0]:
+            i += 1
+        else:
+            errors.append(float(np.abs(true[i] - found[j]).mean()))
+            i, j = i + 1, j + 1
+    return errors
+
+
+def _shares(totals: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "sensitivity": totals.matched / totals.breaths,
+            "precision": totals.matched / totals.candidates,
+            "edge_error_s": totals.edge_error_s / totals.matched,
+        }
+    )
+
+
+def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
+    rows = []
+    for cell in cells:
+        for rule, scores in cell.scores().groupby("rule", sort=False):
+            shares = with_intervals(scores.groupby("speaker")[_COUNTS].sum(), _shares)
+            row = cell.head() | {"rule": rule} | scores[_COUNTS[:3]].sum().to_dict()
+            row |= shares.loc["value"].to_dict()
+            for name in ("sensitivity", "precision"):
+                row |= {f"{name}_{end}": shares.at[end, name] for end in ("low", "high")}
+            rows.append(row)
+    return pd.DataFrame(rows)
