@@ -12,7 +12,7 @@ systems:
   cdnn:
     filter_size: [5, 10, 15, 20, 25, 30]
     <<: &paper {chunks_per_phonation: 10, batch_size: 160, epochs: 30, patience: 10}
-  ivector: {components: 64, rank: 50, <<: *paper}
+  ivector: {components: 16, rank: 50, <<: *paper}
 
 tables:
   spirometry: {train: [clinic]} # their figures 2 to 4

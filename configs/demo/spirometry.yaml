@@ -19,7 +19,7 @@ systems:
   ivector:
     task: spirometry
     model: ivector
-    components: 16
+    components: 8
     rank: 20
     <<: &quick {chunks_per_phonation: 3, batch_size: 40, epochs: 6, patience: 2}
   demographics: {task: spirometry, model: demographics}

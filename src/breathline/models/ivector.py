@@ -26,8 +26,8 @@ _FRAMES_PER_COMPONENT = 400
 
 @dataclass(frozen=True)
 class Options:
-    components: Count = 64
-    """Gaussians in the background model."""
+    components: Count = 16
+    """Gaussians in the background model. Keep it far below the number of training speakers."""
     rank: Count = 50
     """Length of an i-vector."""
     extractor_chunks: Count = 5000

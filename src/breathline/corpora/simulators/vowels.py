@@ -74,12 +74,12 @@ def write(options: Options, folder: Path) -> list[dict[str, str]]:
                     soundfile.write(partial, samples, _RATE, subtype="PCM_16")
                 rows.append(
                     {"recording": name, "speaker": speaker, "audio": f"audio/{name}.wav"}
-                    | {"vowel": vowel, **_labels(person)}
+                    | {"vowel": vowel, **manifest_labels(person)}
                 )
     return rows
 
 
-def _labels(person: Person) -> dict[str, str]:
+def manifest_labels(person: Person) -> dict[str, str]:
     return {
         "fvc": f"{person.fvc_l:.2f}",
         "fev1": f"{person.fev1_l:.2f}",
