@@ -1,5 +1,7 @@
 """Coughs as events: bouts, the decision threshold, and agreement with a reference."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from breathline.dsp.signal import Array
 
 BOUT_GAP_S = 2.0
 SPAN = ["start_s", "end_s"]
+_SHORTEST_S, _ORDINARY_S = 0.02, 0.3
 
 
 def is_cough_clip(recording: Recording) -> bool:
@@ -17,12 +20,23 @@ def is_cough_clip(recording: Recording) -> bool:
 
 
 def timed_coughs(recording: Recording) -> Array:
-    """(coughs, 2) in seconds, in order. A point marks the start of a cough of ordinary length."""
+    """(coughs, 2) in seconds, in order and without overlap.
+
+    A point marks the start of a cough of ordinary length. A cough marked twice counts once.
+    """
     if recording.events is None:
         return np.empty((0, 2))
     coughs = recording.events[recording.events.label == "cough"].sort_values("start_s")
     start_s, end_s = coughs[SPAN].to_numpy(float).T
-    return np.asarray(np.c_[start_s, np.where(end_s > start_s, end_s, start_s + 0.3)])
+    end_s = np.where(end_s > start_s + _SHORTEST_S, end_s, start_s + _ORDINARY_S)
+    spans_s = np.c_[start_s, np.minimum(end_s, np.append(start_s[1:], np.inf))]
+    return np.asarray(spans_s[spans_s[:, 1] - start_s > _SHORTEST_S])
+
+
+def breath_reference(recording: Recording) -> Recording:
+    """Labelled inhalations come before a belt's peaks, of which a cough can hide one."""
+    is_labelled = recording.events is not None and (recording.events.label == "breath").any()
+    return replace(recording, belt=None) if is_labelled else recording
 
 
 def flagged_spans(predictions: pd.DataFrame) -> Array:

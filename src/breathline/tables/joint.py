@@ -19,6 +19,7 @@ from breathline.scoring.breathing import comparisons
 from breathline.scoring.cough_clips import sound_labels
 from breathline.scoring.coughs import (
     bout_spans,
+    breath_reference,
     flagged_spans,
     is_cough_clip,
     match_spans,
@@ -93,7 +94,7 @@ def _cough_rows(
 def _breath_rows(
     predictions: pd.DataFrame, recordings: Sequence[Recording], options: Options
 ) -> Iterator[dict[str, Any]]:
-    for c in comparisons(predictions, recordings):
+    for c in comparisons(predictions, [breath_reference(r) for r in recordings]):
         matches = match_events(c.true_s, c.predicted_s, options.tolerance_s)
         found_s = c.predicted_s[:, None] + [-0.3, 0]
         yield _row("breath", c.recording, c.duration_s, len(c.true_s), found_s, matches)

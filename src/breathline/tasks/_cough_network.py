@@ -118,12 +118,17 @@ def scorer(fitted: Fitted, settings: Settings) -> Callable[[Signal, Bursts], Arr
             firsts = bursts.peak[low : low + _SNIPPETS_AT_ONCE] - shape[0] // 2
             snippets = [network_input(bands, reference, f, f + shape[0]) for f in firsts]
             logits.append(loop.infer(network, np.stack(snippets)))
-        return np.asarray(expit(np.concatenate(logits)))
+        return _probability(logits)
 
     def by_frame(bands: Signal, bursts: Bursts) -> Array:
         return pooled(frame_scores(network, bands, model.STRIDE, model.REACH), bursts)
 
     return by_frame if hasattr(model, "STRIDE") else by_snippet
+
+
+def _probability(logits: Sequence[Array]) -> Array:
+    """In double precision, or all confident scores would tie at 1."""
+    return np.asarray(expit(np.concatenate(logits).astype(float)))
 
 
 def frame_scores(network: torch.nn.Module, bands: Signal, stride: int, reach: int) -> Signal:
@@ -133,7 +138,7 @@ def frame_scores(network: torch.nn.Module, bands: Signal, stride: int, reach: in
         last = min(first + _BLOCK_FRAMES, len(bands))
         block = network_input(bands, reference, first - reach, last + reach)
         logits.append(loop.infer(network, block[None])[0, reach // stride : -reach // stride])
-    return Signal(expit(np.concatenate(logits)), bands.rate / stride, bands.start_s)
+    return Signal(_probability(logits), bands.rate / stride, bands.start_s)
 
 
 def pooled(scores: Signal, bursts: Bursts) -> Array:

@@ -11,7 +11,7 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.report.style import COLOURS, panels
 from breathline.scoring.breathing import comparisons
-from breathline.scoring.coughs import SPAN, flagged_spans, timed_coughs
+from breathline.scoring.coughs import SPAN, breath_reference, flagged_spans, timed_coughs
 from breathline.tables.cell import Cell
 
 _SHOWN_S = 30.0
@@ -60,7 +60,7 @@ def _lanes(cells: Sequence[Cell], recording: Recording) -> dict[str, tuple[Array
         if cell.settings["task"] == "cough":
             coughs[cell.system] = (flagged_spans(own), COLOURS[5])
         else:
-            compared = next(comparisons(own, [recording]))
+            compared = next(comparisons(own, [breath_reference(recording)]))
             breaths["true ends of breaths"] = (np.c_[compared.true_s, compared.true_s], COLOURS[6])
             breaths[cell.system] = (np.c_[compared.predicted_s, compared.predicted_s], COLOURS[0])
     if (events := recording.events) is not None:
