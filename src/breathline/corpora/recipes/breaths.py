@@ -33,9 +33,9 @@ _INHERITED = ("speaker", "split", "fold")
 
 @dataclass(frozen=True)
 class Options:
-    take: Literal["breaths", "silences", "swells"] = "breaths"
+    take: Literal["breaths", "silences", "swells", "whole"] = "breaths"
     """`silences` are pauses without a breath, as a control. `swells` are `max_s` around each peak
-    of loudness, for breathing without speech."""
+    of loudness, for breathing without speech. `whole` is for rows that are breaths already."""
     use_events: bool = True
     """Cut a recording that has `events` at its `breath` labels, and search only the others."""
     channel: Whole = 0
@@ -105,6 +105,8 @@ def filtered(recording: Recording, options: Options) -> Signal:
 def search(audio: Signal, options: Options) -> Array:
     """(found, 2) in seconds, from `filtered` audio."""
     mono = audio.with_samples(audio.samples[:, options.channel])
+    if options.take == "whole":
+        return np.array([[audio.start_s, audio.end_s]])
     if options.take == "swells":
         return breath_sounds.find_swells(mono, options.max_s)
     find = breath_sounds.find_breaths if options.take == "breaths" else breath_sounds.find_silences
