@@ -22,7 +22,7 @@ properties:
           - type: array
             items: {type: string}
         layout:
-          enum: [after_cardio, compare2020]
+          enum: [after_cardio, compare2020, esc50]
         path: {type: string}
         folds:
           anyOf:
@@ -93,7 +93,10 @@ properties:
             speakers: {type: integer, minimum: 1}
             recordings: {type: integer, minimum: 1}
             duration_s: {type: number, exclusiveMinimum: 0}
+            bouts_per_min: {type: number, minimum: 0}
             seed: {type: integer, minimum: 0}
+            coughs: {type: integer, minimum: 1}
+            others: {type: integer, minimum: 1}
             vowels:
               type: array
               items:
@@ -101,13 +104,49 @@ properties:
             takes: {type: integer, minimum: 1}
             patients: {type: number, minimum: 0, maximum: 1}
             style:
-              enum: [conversational, read, vowels]
+              enum: [conversational, read, sounds, vowels]
           additionalProperties: false
         derive:
           type: [object, 'null']
           properties:
+            bouts_per_min: {type: number, minimum: 0}
+            sounds_per_min: {type: number, minimum: 0}
+            sound_labels:
+              anyOf:
+              - type: array
+                items: {type: string}
+              - {type: 'null'}
+            level_db:
+              type: array
+              prefixItems:
+              - {type: number}
+              - {type: number}
+              minItems: 2
+              maxItems: 2
+            placement:
+              enum: [pause, overlay]
+            copies: {type: integer, minimum: 1}
+            held_out:
+              type: array
+              items:
+                enum: [speech, coughs, sounds]
+            held_out_seed: {type: integer, minimum: 0}
+            rt60_s:
+              anyOf:
+              - {type: number, exclusiveMinimum: 0}
+              - {type: 'null'}
+            snr_db:
+              anyOf:
+              - {type: number}
+              - {type: 'null'}
+            telephone: {type: boolean}
+            mp3_kbit_s:
+              anyOf:
+              - enum: [8, 16, 24, 32, 40, 48, 56, 64]
+              - {type: 'null'}
+            seed: {type: integer, minimum: 0}
             recipe:
-              enum: []
+              enum: [mix]
             from:
               type: object
               additionalProperties: {type: string}
@@ -210,9 +249,11 @@ properties:
       type: [object, 'null']
       properties:
         task:
-          enum: [breathing]
+          enum: [breathing, cough, spirometry]
         model:
-          enum: [breathnet, cnn_lstm, conv_lstm, lstm, pause_rule, raw_cnn, spectral_cnn]
+          enum: [attention_rnn, breathnet, cdnn, cnn_lstm, conv_lstm, coughnet, demographics, ivector,
+            lenet, loudness, lstm, median, pause_rule, phonation, raw_cnn, spectral_cnn, spectrum_svr,
+            xgboost]
         features:
           anyOf:
           - {type: string}
@@ -267,23 +308,29 @@ properties:
         belt_compression:
           enum: [none, asinh]
         shuffle_targets: {type: boolean}
-        channels: {type: integer, minimum: 1}
-        hidden: {type: integer, minimum: 1}
-        layers:
+        scenes: {type: integer, minimum: 0}
+        threshold_beta: {type: number, exclusiveMinimum: 0}
+        target:
           anyOf:
-          - {type: integer, minimum: 1}
-          - enum: [1, 2, 3]
-        bidirectional: {type: boolean}
-        dropout: {type: number, minimum: 0, maximum: 1}
-        filters:
+          - {type: string}
+          - type: array
+            items: {type: string}
+        by_vowel: {type: boolean}
+        boundaries:
+          enum: [auto, labels, manifest, detect]
+        chunk_s: {type: number, exclusiveMinimum: 0}
+        chunk_hop_s: {type: number, exclusiveMinimum: 0}
+        chunks_per_phonation: {type: integer, minimum: 1}
+        interval_pct: {type: number, exclusiveMinimum: 0, maximum: 100}
+        encoder:
           type: array
           prefixItems:
           - {type: integer, minimum: 1}
           - {type: integer, minimum: 1}
           - {type: integer, minimum: 1}
-          - {type: integer, minimum: 1}
-          minItems: 4
-          maxItems: 4
+          minItems: 3
+          maxItems: 3
+        decoder: {type: integer, minimum: 1}
         dense:
           anyOf:
           - {type: integer, minimum: 1}
@@ -293,13 +340,55 @@ properties:
             - {type: integer, minimum: 1}
             minItems: 2
             maxItems: 2
+        stack: {type: integer, minimum: 1}
+        snippet_s: {type: number, exclusiveMinimum: 0}
+        snippets: {type: integer, minimum: 1}
+        channels: {type: integer, minimum: 1}
+        hidden: {type: integer, minimum: 1}
+        layers:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - enum: [1, 2, 3]
+        bidirectional: {type: boolean}
+        dropout: {type: number, minimum: 0, maximum: 1}
+        filter_size:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - type: array
+            items: {type: integer, minimum: 1}
+        filters:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - type: array
+            prefixItems:
+            - {type: integer, minimum: 1}
+            - {type: integer, minimum: 1}
+            - {type: integer, minimum: 1}
+            - {type: integer, minimum: 1}
+            minItems: 4
+            maxItems: 4
+          - type: array
+            prefixItems:
+            - {type: integer, minimum: 1}
+            - {type: integer, minimum: 1}
+            minItems: 2
+            maxItems: 2
+        pool: {type: integer, minimum: 1}
         kernel: {type: integer, minimum: 1}
+        demographics:
+          type: array
+          items: {type: string}
+        components: {type: integer, minimum: 1}
+        rank: {type: integer, minimum: 1}
+        extractor_chunks: {type: integer, minimum: 1}
         context:
           enum: [sequence, window]
-        stack: {type: integer, minimum: 1}
         min_pause_s: {type: number, exclusiveMinimum: 0}
         rise_s: {type: number, exclusiveMinimum: 0}
         decay_s: {type: number, exclusiveMinimum: 0}
+        descriptor_bands: {type: integer, minimum: 1}
+        trees: {type: integer, minimum: 1}
+        depth: {type: integer, minimum: 1}
         like: {type: string}
       additionalProperties: false
   tables:
@@ -309,7 +398,7 @@ properties:
       type: [object, 'null']
       properties:
         kind:
-          enum: [breathing, representations, submission]
+          enum: [breathing, cough, cough_errors, joint, representations, spirometry, submission]
         train:
           type: array
           items: {type: string}
@@ -327,6 +416,11 @@ properties:
             items: {type: string}
           - {type: 'null'}
         tolerance_s: {type: number, exclusiveMinimum: 0}
+        snippet_s: {type: number, exclusiveMinimum: 0}
+        clip_s: {type: number, exclusiveMinimum: 0}
+        bout_gap_s: {type: number, exclusiveMinimum: 0}
         segment_s: {type: number, exclusiveMinimum: 0}
+        reference: {type: string}
+        by_filter_size: {type: boolean}
       additionalProperties: false
 additionalProperties: false

@@ -36,7 +36,7 @@ class Options:
     """`estimate` finds the offset of each belt whose row has no `belt_offset_s`."""
     sync_max_s: Positive = 10
     """Largest offset that is searched for."""
-    sync_min_confidence: Fraction = 0.2
+    sync_min_confidence: Fraction = 0.35
     """An estimate below this is not applied, and is flagged in qc.csv."""
     breath_labels: tuple[str, ...] = ("breath", "inhalation", "inhale", "in", "b", "")
     """Event labels that mean an inhalation, in any letter case."""

@@ -57,9 +57,10 @@ def extract(audio: Signal, options: Options, encoder: encoders.Encoder) -> Itera
     for first in range(0, total, step):
         last = min(first + step, total)
         low, high = max(first - context, 0), min(last + context, total)
-        samples = padded(
-            audio.samples, low * framing.hop, (high - 1) * framing.hop + framing.window
-        )
+        end = (high - 1) * framing.hop + framing.window
+        # The samples after the last frame still count in the encoder's normalisation.
+        end = max(end, len(audio)) if high == total else end
+        samples = padded(audio.samples, low * framing.hop, end)
         frames = encoder(samples)[first - low : last - low]
         limit = np.finfo(np.float16).max
         yield framing.place(frames.clip(-limit, limit).astype(np.float16), audio, first)

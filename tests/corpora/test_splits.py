@@ -1,0 +1,76 @@
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from breathline import InputError
+from breathline.corpora.manifest import Row
+from breathline.corpora.splits import fold_count, split
+
+
+def rows_of(speakers, **columns):
+    cells = [{"recording": f"r{i}", "speaker": str(s)} for i, s in enumerate(speakers)]
+    for name, values in columns.items():
+        for labels, value in zip(cells, values, strict=True):
+            labels[name] = value
+    return [Row(labels, Path(), "here") for labels in cells]
+
+
+def corpus(folds=None, seed=0):
+    return {"folds": folds, "split_seed": seed}
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.lists(st.integers(0, 30), max_size=60), st.integers(2, 9), st.integers(0, 5))
+def test_no_speaker_is_on_two_sides_and_each_is_tested_once(extra, folds, seed):
+    rows = rows_of([*range(folds + 2), *extra])
+    speaker = {row.id: row.speaker for row in rows}
+    tested = []
+    for fold in range(folds):
+        parts = split(rows, corpus(folds, seed), fold)
+        assert parts == split(rows[::-1], corpus(folds, seed), fold)
+        assert all(parts.values())
+        assert set().union(*parts.values()) == set(speaker)
+        for a, b in combinations(parts.values(), 2):
+            assert not {speaker[i] for i in a} & {speaker[i] for i in b}
+        tested += parts["test"]
+    assert sorted(tested) == sorted(speaker)
+
+
+def test_eight_folds_are_six_one_one_and_one_fold_holds_out_a_fifth():
+    assert [len(ids) for ids in split(rows_of(range(40)), corpus(8), 3).values()] == [30, 5, 5]
+    assert [len(ids) for ids in split(rows_of(range(25)), corpus(1), 0).values()] == [16, 4, 5]
+
+
+def test_a_rare_label_reaches_every_part():
+    rows = rows_of(range(100), label=["cough"] * 10 + ["other"] * 90)
+    for fold in range(5):
+        parts = split(rows, corpus(5), fold)
+        assert all(ids & {f"r{i}" for i in range(10)} for ids in parts.values())
+
+
+def test_a_given_split_is_followed_and_unlabelled_rows_are_in_no_part():
+    rows = rows_of("abcd", split=["train", "validation", "test", "unlabelled"])
+    assert fold_count(rows, corpus()) == 1
+    assert split(rows, corpus(), 0) == {"train": {"r0"}, "validation": {"r1"}, "test": {"r2"}}
+
+
+def test_given_folds_are_followed():
+    rows = rows_of("abcdef", fold=["10", "10", "2", "2", "1", "1"])
+    assert [split(rows, corpus(), k)["test"] for k in range(3)] == [
+        {"r4", "r5"},
+        {"r2", "r3"},
+        {"r0", "r1"},
+    ]
+
+
+def test_a_given_split_that_leaks_a_speaker_is_refused():
+    with pytest.raises(InputError, match="speaker 'a' has both 'train' and 'test'"):
+        split(rows_of("abca", split=["train", "train", "test", "test"]), corpus(), 0)
+
+
+def test_too_few_speakers_are_refused():
+    with pytest.raises(InputError, match="2 speaker"):
+        split(rows_of("aab"), corpus(), 0)
