@@ -50,12 +50,13 @@ def require_classes(rows: Sequence[Labelled], target: str) -> None:
         raise InputError(f"`target: {target}` has fewer than two classes here. Choose another.")
 
 
-def group_column(settings: Settings) -> str:
+def group_column(rows: Sequence[Labelled], settings: Settings) -> str:
     """What the protocol keeps apart."""
     if settings["protocol"] == "thesis":
         return "recording"
-    default = "source" if settings["target"].lower() == "speaker" else "speaker"
-    return str(settings["group"] or default).lower()
+    if settings["group"] or settings["target"].lower() != "speaker":
+        return str(settings["group"] or "speaker").lower()
+    return "source" if any("source" in row.labels for row in rows) else "audio"
 
 
 def split_breaths(
@@ -64,7 +65,12 @@ def split_breaths(
     """The ids in train, validation and test. Under `protocol: thesis` the last two are the same."""
     require_classes(rows, settings["target"])
     rows = [row for row in rows if not is_unlabelled(row)]
-    column = group_column(settings)
+    column = group_column(rows, settings)
+    if column == "audio" and fold == 0 and len({r.labels.get(column) for r in rows}) == len(rows):
+        log.warning(
+            "each breath is a file of its own, so breaths of one session may be both trained on "
+            "and tested. Name each breath's session in a `source` column."
+        )
 
     def label(row: Labelled) -> str:
         return str(class_of(row, settings["target"]))

@@ -52,6 +52,7 @@ def _summary(cell: Cell) -> dict[str, Any]:
     decided = cell.scores()
     sums = (decided.true == decided.predicted).groupby(decided.speaker).agg(["sum", "count"])
     accuracy = with_intervals(sums, lambda t: (t["sum"] / t["count"]).to_frame("share")).share
+    kept_apart = group_column(cell.recordings(), cell.settings)
     return {
         "accuracy": accuracy["value"],
         "balanced_accuracy": balanced_accuracy(decided),
@@ -60,7 +61,7 @@ def _summary(cell: Cell) -> dict[str, Any]:
         "classes": decided.true.nunique(),
         "breaths": decided.recording.nunique(),
         "speakers": len(sums),
-        "kept_apart": group_column(cell.settings) if cell.train == cell.test else "corpus",
+        "kept_apart": kept_apart if cell.train == cell.test else "corpus",
     }
 
 

@@ -32,8 +32,8 @@ class Options:
     """`grouped` keeps each `group` out of training when it is tested. `thesis` splits breaths at
     random and tests on the validation set, which flatters."""
     group: str | None = None
-    """The column that `grouped` keeps apart. Null is `source`, the recording that a breath was cut
-    from, for the target `speaker`, and `speaker` for any other."""
+    """The column that `grouped` keeps apart. For the target `speaker`, null is `source`, the
+    recording that a breath was cut from, or else `audio`; for any other target it is `speaker`."""
     channels: Whole | Literal["front", "split", "all", "shuffled_unison", "shuffled_random"] = "all"
     """One channel from 0; the one that faces the speaker; each as an example of its own; or all
     side by side: in order, in one random order, or in an order for each breath."""

@@ -1,0 +1,109 @@
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from breathline.corpora.classes import class_of, split_breaths
+from breathline.corpora.manifest import Row
+from breathline.corpora.postures import POSTURES
+from breathline.errors import InputError
+
+
+def corpus(speakers="abcdef", postures=POSTURES, extra=lambda speaker, posture: {}):
+    cells = [
+        {"recording": f"{s}{p}#{n}", "speaker": s, "posture": p, "source": s + p} | extra(s, p)
+        for s in speakers
+        for p in postures
+        for n in range(10)
+    ]
+    return [Row(labels, Path(), "manifest.csv") for labels in cells]
+
+
+def parts(rows, fold=0, folds=5, **settings):
+    settings = {"target": "speaker", "protocol": "grouped", "group": None} | settings
+    ids = split_breaths(rows, {"folds": folds, "split_seed": 0}, settings, fold)
+    return [[row for row in rows if row.id in ids[p]] for p in ("train", "validation", "test")]
+
+
+def values(rows, column):
+    return {row.labels[column] for row in rows}
+
+
+@pytest.mark.parametrize(("target", "apart"), [("speaker", "source"), ("posture3", "speaker")])
+def test_grouped_folds_keep_groups_apart_and_test_each_breath_once(target, apart):
+    rows, tested = corpus(), Counter()
+    for fold in range(5):
+        sides = parts(rows, fold, target=target)
+        assert sum(len(values(side, apart)) for side in sides) == len(values(rows, apart))
+        assert len({frozenset(class_of(row, target) for row in side) for side in sides}) == 1
+        tested.update(row.id for row in sides[2])
+    assert tested == Counter(row.id for row in rows)
+
+
+def test_the_thesis_protocol_tests_a_stratified_fifth_and_validates_on_it():
+    train, validation, test = parts(corpus(), folds=1, protocol="thesis")
+    assert validation == test
+    assert Counter(row.speaker for row in test) == dict.fromkeys("abcdef", 10)
+    assert len(train) == 240
+    assert values(train, "source") >= values(test, "source")
+
+
+def test_two_conditions_swap_and_validation_is_the_end_of_the_training_one():
+    rows = corpus(postures=("lying", "sitting"))
+    folds = [parts(rows, fold, folds=2, group="posture") for fold in range(2)]
+    for (train, validation, test), other in zip(folds, folds[::-1], strict=True):
+        assert values(train + validation, "posture") == values(other[2], "posture")
+        assert len(values(test, "posture")) == 1
+        assert {row.id[-1] for row in validation} == {"8", "9"}
+
+
+def test_a_speaker_with_one_recording_is_never_tested(caplog):
+    rows = corpus("ab") + corpus("z", ["lying"])
+    assert all("z" not in values(parts(rows, fold)[2], "speaker") for fold in range(5))
+    assert "one group: z" in caplog.text
+
+
+@pytest.mark.parametrize(("named_after", "warns"), [("source", False), ("recording", True)])
+def test_without_a_source_column_audio_files_are_kept_apart(named_after, warns, caplog):
+    rows = corpus()
+    for row in rows:
+        row.labels["audio"] = row.labels[named_after]
+        del row.labels["source"]
+    train, _, test = parts(rows)
+    assert values(train, "audio").isdisjoint(values(test, "audio"))
+    assert ("`source` column" in caplog.text) == warns
+
+
+def test_a_given_split_is_followed():
+    names = {"lying": "test", "standing": "validation", "sitting": "unlabelled"}
+    rows = corpus(extra=lambda _, posture: {"split": names.get(posture, "train")})
+    found = [values(side, "posture") for side in parts(rows, folds=1)]
+    assert found == [{"low_sitting", "hands_behind_head"}, {"standing"}, {"lying"}]
+    with pytest.raises(InputError, match="`speaker` 'a' in the test set and outside"):
+        parts(rows, folds=1, target="posture5")
+
+
+def test_given_folds_are_followed():
+    rows = corpus(extra=lambda speaker, _: {"fold": "10" if speaker in "af" else "2"})
+    assert values(parts(rows, 1, folds=2, target="posture5")[2], "speaker") == {"a", "f"}
+
+
+def test_three_postures_merge_the_sitting_and_the_standing_ones():
+    merged = {row.labels["posture"]: class_of(row, "posture3") for row in corpus("a")}
+    assert list(merged.values()) == ["sitting", "sitting", "standing", "standing", "lying"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "settings", "message"),
+    [
+        (corpus(), {"target": "mood"}, "target: mood.*choose from.*posture"),
+        (corpus(), {"group": "day"}, "no `day`"),
+        (corpus("a"), {}, "fewer than two classes"),
+        (corpus(postures=["lying"]), {}, "no test set"),
+        (corpus(postures=["lying", "kneeling"]), {"target": "posture3"}, "'kneeling'"),
+        (corpus(extra=lambda s, _: {"x": s} if s < "f" else {}), {"target": "x"}, "'fsitting#0'"),
+    ],
+)
+def test_refusals_name_the_cause(rows, settings, message):
+    with pytest.raises(InputError, match=message):
+        parts(rows, **settings)
