@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from measuring import measured
 
 from breathline import paths
 from breathline.corpora.prepared import Recording, write_shard
@@ -45,17 +46,10 @@ def long_recording(minutes: float) -> None:
     write_shard(Path(paths.prepared("long", 0)), [(Recording("long", "s", audio), {"note": ""})])
     job = {"corpus": "long", "shard": 0, "features": "base", "augmentation": paths.CLEAN}
     job |= {"settings": {"extractor": "wav2vec2", **asdict(OPTIONS)}, "changes": None}
-    # A small process stands between, as a child's peak would otherwise start from this one's.
-    measure = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
-        "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
-        "print(used.ru_maxrss, used.ru_utime + used.ru_stime)"
-    )
-    command = [sys.executable, "-c", measure, sys.executable, SCRIPT, "--job", json.dumps(job)]
-    peak_kb, spent_s = map(float, subprocess.check_output(command).split())
+    spent_s, peak_mb = measured([sys.executable, str(SCRIPT), "--job", json.dumps(job)])
     frames, _ = read_cache([paths.features("long", "base", paths.CLEAN, 0)])["long"]
     print(
-        f"{minutes:g} min: peak {peak_kb / 1e6:.2f} GB, {audio.duration_s / spent_s:.1f} x speed;"
+        f"{minutes:g} min: peak {peak_mb / 1e3:.2f} GB, {audio.duration_s / spent_s:.1f} x speed;"
         f" last frame centred {1e3 * (audio.end_s - frames.times[-1]):.1f} ms before the end"
     )
 
