@@ -6,7 +6,6 @@ Compares one pass for all layers with a pass for each, and measures a long recor
 import argparse
 import json
 import os
-import subprocess
 import sys
 import tempfile
 import time

@@ -30,7 +30,9 @@ def snakemake(*words: str) -> list[str]:
     return [sys.executable, "-m", "snakemake", "-s", str(SNAKEFILE), "-j1", *words]
 
 
-def write_study(folder: Path, rows: list[dict[str, str]], shards: int, table: dict[str, object]) -> None:
+def write_study(
+    folder: Path, rows: list[dict[str, str]], shards: int, table: dict[str, object]
+) -> None:
     with (folder / "manifest.csv").open("w", newline="") as file:
         writer = csv.DictWriter(file, list(rows[0]))
         writer.writeheader()

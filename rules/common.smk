@@ -38,7 +38,9 @@ def step(script, wildcards):
 def inputs(script):
     def files(wildcards):
         planned = step(script, wildcards)
-        return [ancient(f) if f in planned.unaffected else f for f in planned.inputs]
+        watched = [ancient(f) if f in planned.unaffected else f for f in planned.inputs]
+        # These must exist, but are too large for Snakemake to tell a new date from a new content.
+        return watched + [ancient(c) for f in planned.inputs for c in paths.companions(f)]
 
     return files
 

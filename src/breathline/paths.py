@@ -16,6 +16,18 @@ WEIGHTS = "weights.safetensors"
 VALIDATION = "validation.parquet"
 
 
+def companions(path: str) -> list[str]:
+    """The files that one job writes beside an index or a model.json, which stands for them all."""
+    folder, _, name = path.rpartition("/")
+    names: tuple[str, ...] = ()
+    if name == MODEL:
+        names = (WEIGHTS, VALIDATION)
+    elif name == INDEX:
+        is_cache = folder.startswith("results/features/")
+        names = ("values.npy",) if is_cache else ("audio.npy", "belt.npy", "qc.parquet")
+    return [f"{folder}/{name}" for name in names]
+
+
 def generated(corpus: str) -> str:
     """The folder of a simulated or derived corpus."""
     return f"results/corpora/{corpus}/source"

@@ -11,7 +11,7 @@ def test_the_compare_recipe_and_an_encoder_on_a_look_alike_folder(tmp_path):
     study.configure(
         {
             "corpora": {"ucl": {"shards": 1}, "ucl_folds": {"shards": 1, "folds": 2}},
-            "features": {"wav2vec2_small": {"width": 16, "layers": [1, 4]}},
+            "features": {"wav2vec2_small": {"width": 16}},
             "systems": {
                 "cnn_lstm": {"filters": [2, 2, 2, 2], "hidden": 4, "epochs": 1},
                 "layer_4_with_logmel": {"epochs": 1, "augment": []},

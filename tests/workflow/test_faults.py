@@ -62,6 +62,8 @@ def test_a_damaged_cache(study):
     path.write_bytes(path.read_bytes()[:-4] + b"oops")
     printed = study.run("--force", "results/predictions/mine/pause_rule/mine.parquet", fails=True)
     assert "values.npy is damaged" in the_message(printed)
+    path.unlink()  # as the message says
+    assert "features/mine/level/clean/shard-0" in study.jobs("-n", TABLE, "--forcerun", "predict")
 
 
 def test_a_write_that_runs_out_of_room(study):

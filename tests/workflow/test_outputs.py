@@ -93,6 +93,8 @@ def test_real_recordings_as_test_only_corpora(study, real_data):
 )
 def test_slurm_gives_the_same_table(built, study):
     shutil.rmtree(study.folder / "results/models/mine/raw_cnn/fold-0")
+    for name in ("predictions/mine/raw_cnn", "scores/cross_db/mine/raw_cnn", "tables"):
+        shutil.rmtree(study.folder / "results" / name)
     printed = study.run(
         *(TABLE, "--profile", study.workflow / "profiles/slurm", "--slurm-no-account"),
         *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "3"),

@@ -9,7 +9,7 @@ from breathline import plugins
 from breathline.seeds import digest
 
 # These shape messages, logs and look-ups, but no result.
-_INERT = {f"breathline.{name}" for name in ("errors", "job", "plugins")}
+_INERT = {f"breathline.{name}" for name in ("errors", "job", "paths", "plugins")}
 
 
 @cache
