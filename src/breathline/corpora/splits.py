@@ -1,6 +1,7 @@
 """Which recordings train, validate and test each fold. A speaker is on one side only."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Protocol
 
 from breathline.corpora.manifest import refuse
@@ -26,6 +27,7 @@ class Labelled(Protocol):
     def origin(self) -> str: ...
 
 
+@cache
 def shard_of(speaker: str, shards: int) -> int:
     """By the name alone, so that a new row moves no other row to another shard."""
     return int(digest(speaker), 16) % shards

@@ -1,10 +1,12 @@
 """Many signals in one NPY file: written one by one, read as a memory map."""
 
+import mmap
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
+from weakref import WeakSet
 
 import numpy as np
 
@@ -12,6 +14,8 @@ from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.io.atomic import atomic
 from breathline.io.stored import damaged
+
+_MAPS: WeakSet[Any] = WeakSet()
 
 
 class SeriesWriter:
@@ -37,6 +41,7 @@ class SeriesWriter:
                 "start_s": float(piece.start_s),
             }
             self._write(np.ascontiguousarray(piece.samples))
+            release_pages()  # of the source that the piece was made from
         return {**place, "count": self._count - place["offset"]}
 
     def _write(self, samples: Array) -> None:
@@ -88,7 +93,18 @@ def open_series(path: Path, facts: Mapping[str, int], verify: bool = True) -> Ar
                 crc = zlib.crc32(block, crc)
         if crc != facts["crc32"]:
             raise damaged(path, "its checksum differs from the index beside it")
+    _MAPS.add(values.base)
     return np.asarray(values)
+
+
+def release_pages() -> None:
+    """Let go of what has been read from the maps, so that a job's memory stays level.
+
+    The arrays stay valid: a page that is needed again comes back from the system's file cache.
+    """
+    if hasattr(mmap, "MADV_DONTNEED"):
+        for mapped in list(_MAPS):
+            mapped.madvise(mmap.MADV_DONTNEED)
 
 
 def series_at(values: Array, row: Mapping[str, Any], prefix: str = "") -> Signal:

@@ -1,17 +1,17 @@
 """What is known of a corpus before any job has run: its shards, folds and contents."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 from breathline.corpora.manifest import FILES, Row, read_rows, refuse
-from breathline.corpora.splits import fold_count, shard_of
+from breathline.corpora.splits import fold_count, shard_of, split
 from breathline.errors import InputError
 from breathline.options import Settings
 from breathline.planning.files import FileDigests
 from breathline.seeds import digest
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Survey:
     shards: dict[int, list[str]]
     """The ids in each shard."""
@@ -23,9 +23,16 @@ class Survey:
     recipe: str = ""
     """For a corpus that the workflow writes, the digest of all that goes into it."""
 
-    def digest(self, ids: Iterable[str] | None = None) -> str:
+    @cache  # noqa: B019 (a survey lives as long as the process)
+    def digest(self, ids: frozenset[str] | None = None) -> str:
         chosen = sorted(self.contents if ids is None else ids)
         return digest(self.recipe, [self.contents[name] for name in chosen])
+
+    @cache  # noqa: B019
+    def fold_ids(self, fold: int, seed: int) -> list[frozenset[str]]:
+        """The ids that a fold trains on, and those that it validates on."""
+        parts = split(self.rows, {"folds": self.folds, "split_seed": seed}, fold)
+        return [frozenset(parts["train"]), frozenset(parts["validation"])]
 
 
 def survey_files(corpus: Settings, files: FileDigests) -> Survey:

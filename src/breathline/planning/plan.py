@@ -8,7 +8,6 @@ from typing import Any
 
 from breathline import paths, plugins
 from breathline.corpora.manifest import user_path
-from breathline.corpora.splits import split
 from breathline.errors import InputError
 from breathline.planning.code import code_digest
 from breathline.planning.config import Config, members, resolve
@@ -114,13 +113,13 @@ class Plan:
         settings = {k: v for k, v in self._entry("corpora", corpus).items() if k not in skipped}
         return {"settings": settings, "code": self._code("prepare")}
 
-    def _contents(self, corpus: str, ids: Iterable[str] | None = None) -> str:
+    def _contents(self, corpus: str, ids: frozenset[str] | None = None) -> str:
         return digest(self._preparation(corpus), self.survey(corpus).digest(ids))
 
     def _prepare(self, corpus: str, shard: str) -> Step:
         survey, settings = self.survey(corpus), self._entry("corpora", corpus)
         job = self._preparation(corpus) | {"corpus": corpus, "shard": int(shard)}
-        job["contents"] = survey.digest(survey.shards.get(int(shard), []))
+        job["contents"] = survey.digest(frozenset(survey.shards.get(int(shard), [])))
         if self.is_generated(corpus):
             manifest = paths.generated_manifest(corpus)
             return Step(job | {"source": {"manifest": manifest}}, [manifest])
@@ -179,14 +178,14 @@ class Plan:
             raise InputError(
                 f"Corpus {corpus!r} has the folds 0 to {survey.folds - 1}, not {fold}."
             )
-        splits_later = {"split", "DROP_DUPLICATES"} & plugins.about("task", task).defines
+        splits_later = bool({"split", "DROP_DUPLICATES"} & plugins.about("task", task).defines)
         if splits_later or not survey.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
             return self._contents(corpus)
         try:
-            parts = split(survey.rows, self._split(corpus), fold)
+            parts = survey.fold_ids(fold, self.config.corpora[corpus]["split_seed"])
         except InputError as error:
             raise InputError(f"Corpus {corpus!r}: {error}") from None
-        return [self._contents(corpus, parts[part]) for part in ("train", "validation")]
+        return [self._contents(corpus, ids) for ids in parts]
 
     def _own_code(self, system: str) -> str:
         settings = self._entry("systems", system)

@@ -7,6 +7,7 @@ import numpy as np
 
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
+from breathline.io.arrays import release_pages
 from breathline.options import Settings
 
 _BLOCK_VALUES = 1 << 20
@@ -30,6 +31,7 @@ def blocks(stream: Signal) -> Iterator[Signal]:
     step = max(_BLOCK_VALUES // stream.samples.shape[1], 1)
     for first in range(0, len(stream), step):
         samples = stream.samples[first : first + step].astype(float)
+        release_pages()
         yield Signal(samples, stream.rate, stream.start_s + first / stream.rate)
 
 

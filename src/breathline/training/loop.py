@@ -12,6 +12,7 @@ from torch import nn
 
 from breathline.dsp.signal import Array
 from breathline.errors import InputError, TrainingError
+from breathline.io.arrays import release_pages
 from breathline.job import device_name
 from breathline.options import pick
 from breathline.seeds import digest, generator
@@ -123,6 +124,7 @@ def _pass(
     with torch.set_grad_enabled(optimizer is not None):
         for inputs, target in batches:
             *arguments, expected = _tensors(network, [*inputs, target])
+            release_pages()
             value = loss(network(*arguments), expected)
             total, count = total + value.item() * len(target), count + len(target)
             if not math.isfinite(total):
@@ -183,5 +185,6 @@ def restore(network: Network, arrays: Mapping[str, Array]) -> Network:
 
 def infer(network: nn.Module, *inputs: Array) -> Array:
     """One batch through a restored network."""
+    release_pages()
     with torch.inference_mode():
         return np.asarray(network(*_tensors(network, inputs)).float().cpu().numpy())
