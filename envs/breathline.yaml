@@ -16,6 +16,7 @@ dependencies:
       - "numpy>=2.0"
       - "openpyxl>=3.1"
       - "pandas>=2.2"
+      - "pillow>=10"
       - "praatio>=6"
       - "pyarrow>=16"
       - "pyyaml>=6"

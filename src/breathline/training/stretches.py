@@ -64,12 +64,14 @@ class Cutter:
         starts = range(0, max(count - self.outputs, 0) + step, step)
         size = max(_BATCH_VALUES // (self.span * lead.samples.shape[1]), 1)
         total = cover = np.zeros((starts[-1] + self.outputs, 1), dtype=np.float32)
+        # Fading from one stretch into the next leaves no step where one ends.
+        taper = np.hanning(self.outputs + 2)[1:-1, None].astype(np.float32)
         for first in range(0, len(starts), size):
             batch = starts[first : first + size]
             outputs = network(np.stack([self.inputs(views, start * hop) for start in batch]))
             if first == 0:
                 total = np.zeros((len(cover), outputs.shape[2]), dtype=np.float32)
             for start, output in zip(batch, outputs, strict=True):
-                total[start : start + self.outputs] += output[self.kept]
-                cover[start : start + self.outputs] += 1
+                total[start : start + self.outputs] += taper * output[self.kept]
+                cover[start : start + self.outputs] += taper
         return Signal((total / cover)[:count], lead.rate / hop, self.times(lead, 0)[0])
