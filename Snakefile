@@ -15,6 +15,7 @@ include: "rules/features.smk"
 include: "rules/training.smk"
 include: "rules/fusion.smk"
 include: "rules/tables.smk"
+include: "rules/starter.smk"
 
 
 rule default:

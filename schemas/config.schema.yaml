@@ -22,7 +22,7 @@ properties:
           - type: array
             items: {type: string}
         layout:
-          enum: [after_cardio, compare2020, esc50]
+          enum: [after_cardio, breathbase, compare2020, esc50]
         path: {type: string}
         folds:
           anyOf:
@@ -95,6 +95,8 @@ properties:
             duration_s: {type: number, exclusiveMinimum: 0}
             bouts_per_min: {type: number, minimum: 0}
             seed: {type: integer, minimum: 0}
+            breaths: {type: integer, minimum: 1}
+            rate_hz: {type: integer, minimum: 1}
             coughs: {type: integer, minimum: 1}
             others: {type: integer, minimum: 1}
             vowels:
@@ -104,11 +106,32 @@ properties:
             takes: {type: integer, minimum: 1}
             patients: {type: number, minimum: 0, maximum: 1}
             style:
-              enum: [conversational, read, sounds, vowels]
+              enum: [conversational, postures, read, sounds, vowels]
           additionalProperties: false
         derive:
           type: [object, 'null']
           properties:
+            take:
+              enum: [breaths, silences, swells, whole]
+            use_events: {type: boolean}
+            channel:
+              anyOf:
+              - {type: integer, minimum: 0}
+              - {type: number, minimum: 0, maximum: 1}
+            highpass_hz: {type: number, minimum: 0}
+            pause_start_db: {type: number}
+            pause_end_db: {type: number}
+            rise_db:
+              anyOf:
+              - {type: number, exclusiveMinimum: 0}
+              - {type: 'null'}
+            min_s: {type: number, exclusiveMinimum: 0}
+            max_s: {type: number, exclusiveMinimum: 0}
+            sync_max_s: {type: number, minimum: 0}
+            per_speaker:
+              anyOf:
+              - {type: integer, minimum: 1}
+              - {type: 'null'}
             bouts_per_min: {type: number, minimum: 0}
             sounds_per_min: {type: number, minimum: 0}
             sound_labels:
@@ -145,8 +168,19 @@ properties:
               - enum: [8, 16, 24, 32, 40, 48, 56, 64]
               - {type: 'null'}
             seed: {type: integer, minimum: 0}
+            splice: {type: number, minimum: 0, maximum: 1}
+            self_training: {type: boolean}
+            speed:
+              type: array
+              prefixItems:
+              - {type: number, exclusiveMinimum: 0}
+              - {type: number, exclusiveMinimum: 0}
+              minItems: 2
+              maxItems: 2
+            piece_s: {type: number, exclusiveMinimum: 0}
+            short: {type: number, minimum: 0, maximum: 1}
             recipe:
-              enum: [mix]
+              enum: [breaths, mix, modelled_belt]
             from:
               type: object
               additionalProperties: {type: string}
@@ -158,14 +192,29 @@ properties:
     additionalProperties:
       type: [object, 'null']
       properties:
+        bands: {type: integer, minimum: 1}
         window_s: {type: number, exclusiveMinimum: 0}
         hop_s: {type: number, exclusiveMinimum: 0}
-        bands: {type: integer, minimum: 1}
+        range_db: {type: number, exclusiveMinimum: 0}
+        rate_hz: {type: number, exclusiveMinimum: 0}
+        imfs: {type: integer, minimum: 1}
+        sifts:
+          anyOf:
+          - {type: integer, minimum: 1}
+          - {type: 'null'}
+        tolerance: {type: number, exclusiveMinimum: 0}
+        backend:
+          enum: [numba, pyemd]
+        step: {type: integer, minimum: 1}
+        keep_s: {type: number, exclusiveMinimum: 0}
+        quantities:
+          type: array
+          items:
+            enum: [magnitude, frequency, phase, norm_magnitude, norm_frequency, norm_phase]
         keep_bands:
           anyOf:
           - {type: integer, minimum: 1}
           - {type: 'null'}
-        rate_hz: {type: number, exclusiveMinimum: 0}
         normalise: {type: boolean}
         per_channel: {type: boolean}
         scale:
@@ -184,7 +233,7 @@ properties:
         chunk_s: {type: number, exclusiveMinimum: 0}
         context_s: {type: number, minimum: 0}
         extractor:
-          enum: [level, logmel, spectrogram, voice, wav2vec2, waveform]
+          enum: [above_floor, hht, level, logmel, spectrogram, voice, wav2vec2, waveform]
       additionalProperties: false
   augmentations:
     type: [object, 'null']
@@ -249,11 +298,11 @@ properties:
       type: [object, 'null']
       properties:
         task:
-          enum: [breathing, cough, spirometry]
+          enum: [breath_id, breathing, cough, spirometry]
         model:
-          enum: [attention_rnn, breathnet, cdnn, cnn_lstm, conv_lstm, coughnet, demographics, ivector,
-            lenet, loudness, lstm, median, pause_rule, phonation, raw_cnn, spectral_cnn, spectrum_svr,
-            xgboost]
+          enum: [attention_rnn, breathnet, cdnn, cnn_lstm, cnn_rnn, conv_lstm, coughnet, demographics,
+            dtw_knn, ivector, lenet, linear_svm, loudness, lstm, majority, median, mel_cnn_rnn, pause_rule,
+            phonation, raw_cnn, spectral_cnn, spectrum_svr, xgboost]
         features:
           anyOf:
           - {type: string}
@@ -284,8 +333,37 @@ properties:
           items: {type: string}
         calibrate: {type: boolean}
         max_lag_s: {type: number, minimum: 0}
+        target:
+          anyOf:
+          - {type: string}
+          - anyOf:
+            - {type: string}
+            - type: array
+              items: {type: string}
+        protocol:
+          enum: [grouped, thesis]
+        group:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+        channels:
+          anyOf:
+          - anyOf:
+            - {type: integer, minimum: 0}
+            - enum: [front, split, all, shuffled_unison, shuffled_random]
+          - {type: integer, minimum: 1}
+        overlapped: {type: boolean}
+        feature_mode:
+          enum: [magnitude, frequency, phase, norm_magnitude, norm_frequency, norm_phase, frequency+magnitude,
+            magnitude+phase, frequency+phase, frequency+norm_frequency, magnitude+norm_magnitude, phase+norm_phase,
+            frequency+magnitude+phase]
+        log_magnitude: {type: boolean}
+        max_length_s: {type: number, exclusiveMinimum: 0}
+        keep_every: {type: integer, minimum: 1}
         loss:
-          enum: [mse, mae, berhu, corr, corr_mse, corr_mae, ccc, pearson]
+          anyOf:
+          - enum: [cross_entropy, kl_divergence]
+          - enum: [mse, mae, berhu, corr, corr_mse, corr_mae, ccc, pearson]
         berhu_delta: {type: number, exclusiveMinimum: 0}
         outputs:
           enum: [belt, belt_gradient, belt_events]
@@ -310,11 +388,6 @@ properties:
         shuffle_targets: {type: boolean}
         scenes: {type: integer, minimum: 0}
         threshold_beta: {type: number, exclusiveMinimum: 0}
-        target:
-          anyOf:
-          - {type: string}
-          - type: array
-            items: {type: string}
         by_vowel: {type: boolean}
         boundaries:
           enum: [auto, labels, manifest, detect]
@@ -343,7 +416,6 @@ properties:
         stack: {type: integer, minimum: 1}
         snippet_s: {type: number, exclusiveMinimum: 0}
         snippets: {type: integer, minimum: 1}
-        channels: {type: integer, minimum: 1}
         hidden: {type: integer, minimum: 1}
         layers:
           anyOf:
@@ -374,13 +446,19 @@ properties:
             minItems: 2
             maxItems: 2
         pool: {type: integer, minimum: 1}
+        version:
+          enum: [1, 2, 3, 4, 5, 6]
         kernel: {type: integer, minimum: 1}
         demographics:
           type: array
           items: {type: string}
+        neighbours: {type: integer, minimum: 1}
+        frame_s: {type: number, exclusiveMinimum: 0}
         components: {type: integer, minimum: 1}
         rank: {type: integer, minimum: 1}
         extractor_chunks: {type: integer, minimum: 1}
+        segments: {type: integer, minimum: 1}
+        cost: {type: number, exclusiveMinimum: 0}
         context:
           enum: [sequence, window]
         min_pause_s: {type: number, exclusiveMinimum: 0}
@@ -398,7 +476,8 @@ properties:
       type: [object, 'null']
       properties:
         kind:
-          enum: [breathing, cough, cough_errors, joint, representations, spirometry, submission]
+          enum: [breath_extraction, breath_id, breath_id_classes, breath_statistics, breathing, cough,
+            cough_errors, joint, representations, spirometry, stationarity, submission]
         train:
           type: array
           items: {type: string}
@@ -415,6 +494,17 @@ properties:
           - type: array
             items: {type: string}
           - {type: 'null'}
+        rules:
+          anyOf:
+          - type: object
+            additionalProperties:
+              type: object
+              additionalProperties: {type: number}
+          - {type: 'null'}
+        by:
+          type: array
+          items: {type: string}
+        max_length_s: {type: number, exclusiveMinimum: 0}
         tolerance_s: {type: number, exclusiveMinimum: 0}
         snippet_s: {type: number, exclusiveMinimum: 0}
         clip_s: {type: number, exclusiveMinimum: 0}
@@ -422,5 +512,6 @@ properties:
         segment_s: {type: number, exclusiveMinimum: 0}
         reference: {type: string}
         by_filter_size: {type: boolean}
+        channel: {type: integer, minimum: 0}
       additionalProperties: false
 additionalProperties: false

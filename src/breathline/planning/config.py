@@ -18,7 +18,7 @@ SOURCES = ("manifest", "layout", "simulate", "derive")
 COMBINATIONS = ("fuse", "best_of")
 _RULES = (
     *("all", "default", "generate", "prepare", "qc", "weights", "features", "train", "predict"),
-    *("combine", "fuse", "score", "table", "figure"),
+    *("combine", "fuse", "score", "table", "figure", "starter", "starter_fold"),
 )
 _RESERVED = {"corpora": (paths.NONE,), "augmentations": (paths.CLEAN,), "tables": _RULES}
 _TEXT: Schema = {"type": "string"}

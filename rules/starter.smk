@@ -1,0 +1,44 @@
+# For each task: the corpus and the system in configs/starter.yaml.
+STARTERS = {
+    "breathing": ("starter_speech", "starter_breathing"),
+    "cough": ("starter_coughs", "starter_cough"),
+}
+STARTER_FOLD = Path("results/starter/{task}/fold-{fold}")
+
+
+def starter_folds(wildcards):
+    if not all(corpus in plan.config.corpora for corpus, _ in STARTERS.values()):
+        sys.exit("breathline: `starter` needs its settings. Add --configfile configs/starter.yaml.")
+    return [
+        str(STARTER_FOLD / paths.MODEL).format(task=task, fold=fold)
+        for task, (corpus, _) in STARTERS.items()
+        for fold in range(or_stop(plan.survey, corpus).folds)
+    ]
+
+
+def trained_starter(wildcards):
+    folder = Path(paths.model(*STARTERS[wildcards.task], wildcards.fold))
+    return [folder / paths.MODEL, folder / paths.WEIGHTS]
+
+
+rule starter:
+    """The models that `breathline analyze` ships with, laid out as in the package."""
+    input:
+        starter_folds,
+
+
+rule starter_fold:
+    input:
+        trained_starter,
+    output:
+        model=STARTER_FOLD / paths.MODEL,
+        weights=STARTER_FOLD / paths.WEIGHTS,
+    log:
+        paths.log(STARTER_FOLD),
+    wildcard_constraints:
+        task=any_of(STARTERS),
+    localrule: True
+    conda:
+        "../envs/breathline.yaml"
+    shell:
+        "cp {input:q} $(dirname {output.model:q}) 2> {log:q}"

@@ -1,0 +1,68 @@
+"""What rooms, microphones and calls do to speech, drawn at random. Every sound keeps its time."""
+
+import numpy as np
+from numpy.random import Generator
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
+
+from breathline.dsp import augment, foley
+from breathline.dsp.codecs import through_gsm, through_mp3
+from breathline.dsp.pauses import speech_level_db
+from breathline.dsp.signal import Array, Signal
+from breathline.dsp.spectra import level_db
+
+_ROOM = augment.Options(rt60_s=(0.15, 0.9), direct_db=(-3.0, 15.0), chance=0.35)
+_GATED_FROM_S = 15.0  # in a shorter clip, nothing tells a gate from a speaker who takes no breath
+
+
+def _gained(audio: Signal, levels: Signal, gains_db: Array) -> Signal:
+    gains = levels.with_samples(10 ** (gains_db / 20)).at(audio.times, hold=True)
+    return audio.with_samples(audio.samples * gains.astype(np.float32))
+
+
+def gated(audio: Signal, below_db: float, depth_db: float) -> Signal:
+    """With what is `below_db` under loud speech turned down, as a call's noise suppression does."""
+    levels = level_db(audio)
+    is_open = maximum_filter1d(levels.samples, 9) > speech_level_db(levels.samples) - below_db
+    return _gained(audio, levels, uniform_filter1d(np.where(is_open, 0, -depth_db), 5))
+
+
+def _compressed(audio: Signal, rng: Generator) -> Signal:
+    """Automatic gain, which lifts breaths and noise towards the speech."""
+    levels = level_db(audio)
+    held = uniform_filter1d(maximum_filter1d(levels.samples, 10), round(rng.uniform(10, 60)))
+    under_db = (speech_level_db(levels.samples) - held).clip(0, 30)
+    return _gained(audio, levels, rng.uniform(0.15, 0.5) * under_db)
+
+
+def _background(audio: Signal, rng: Generator) -> Signal:
+    noise = audio.with_samples(
+        augment.coloured_noise(len(audio), audio.rate, rng.uniform(0, 2), rng)
+    )
+    samples = augment.equalise(noise, np.geomspace(60, 8000, 9), rng.uniform(-7, 7, 9)).samples
+    if rng.random() < 0.4:
+        drift = foley.wander(rng, len(audio), foley.log_uniform(rng, 0.1, 3))
+        samples = samples * np.exp(rng.uniform(0.05, 0.3) * drift)
+    if rng.random() < 0.15:
+        mains = (audio.times * rng.choice([50, 60])) % 1 - 0.5
+        samples = foley.unit(samples) + rng.uniform(0.3, 2) * foley.unit(mains)
+    gain = np.sqrt(np.mean(audio.samples**2)) * 10 ** (-rng.uniform(8, 42) / 20)
+    return audio.with_samples(audio.samples + np.float32(gain) * foley.unit(samples))
+
+
+def through_channel(audio: Signal, rng: Generator) -> Signal:
+    audio = augment.augment(audio, _ROOM, rng)[0]
+    if rng.random() < 0.55:
+        audio = _background(audio, rng)
+    audio = augment.equalise(audio, np.geomspace(60, 8000, 8), rng.uniform(-9, 9, 8))
+    if rng.random() < 0.15:
+        audio = _compressed(audio, rng)
+    if rng.random() < 0.15 and audio.duration_s > _GATED_FROM_S:
+        audio = gated(audio, rng.uniform(15, 28), rng.uniform(15, 70))
+    if rng.random() < 0.25:
+        audio = augment.telephone_band(audio)
+        if rng.random() < 0.3:
+            audio = through_gsm(audio) if rng.random() < 0.5 else through_mp3(audio, 8000, 16)
+    elif rng.random() < 0.15:
+        edge_hz = rng.uniform(3500, 7000)
+        audio = augment.equalise(audio, np.array([edge_hz, edge_hz + 400]), np.array([0, -70]))
+    return audio

@@ -1,0 +1,168 @@
+"""Real voices with a computed belt, for training where no belt was worn.
+
+Pauses are labelled by the sound of their breaths, so `speech` must be clean. Breaths are then
+spliced in and out, a lung model draws the belt, and each piece goes through a random channel.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.random import Generator
+
+from breathline.corpora.prepared import Recording
+from breathline.corpora.recipes import _belt_model
+from breathline.corpora.recipes._breath_labels import find_pauses
+from breathline.corpora.recipes._channels import through_channel
+from breathline.corpora.recipes._splicing import RATE, Gap, Stock, splice
+from breathline.dsp.augment import change_speed
+from breathline.dsp.resample import resample
+from breathline.dsp.signal import Array, Signal
+from breathline.errors import InputError
+from breathline.io.audio import write_audio
+from breathline.io.events import write_labels
+from breathline.options import Count, Fraction, Positive, Whole
+from breathline.scoring.breathing import has_belt, labelled_breaths
+from breathline.seeds import generator
+
+ROLES = ("speech",)
+OPTIONAL_ROLES = ("simulated",)
+
+_SHORT_S = (3.0, 14.0)
+_FEWEST_PAUSES = 3
+
+
+@dataclass(frozen=True)
+class Options:
+    copies: Count = 1
+    """Versions of each recording, each with other splices, speed and channels."""
+    splice: Fraction = 0.3
+    """Share of the sure pauses that are rebuilt, with or without a breath. Unsure ones all are."""
+    self_training: bool = True
+    """Label a faint sound as a breath if its spectrum is that of the speaker's sure breaths."""
+    channel: Fraction = 0.8
+    """Share of the pieces that go through a random room, noise, microphone and call."""
+    speed: tuple[Positive, Positive] = (0.85, 1.18)
+    """Playback speed of a copy."""
+    piece_s: Positive = 32
+    """Copies are cut into pieces of about this length."""
+    short: Fraction = 0.5
+    """Share of the pieces that are single utterances of 3 to 14 s."""
+    seed: Whole = 0
+    """Another number gives other copies."""
+
+
+@dataclass(frozen=True)
+class _Piece:
+    audio: Signal
+    belt: Signal
+    breaths_s: Array | None
+
+
+def write(
+    options: Options, sources: Mapping[str, Sequence[Recording]], folder: Path
+) -> list[dict[str, str]]:
+    rows: list[dict[str, str]] = []
+    for role, recordings in sources.items():
+        for recording in recordings:
+            rng = generator(options.seed, role, recording.id)
+            pieces = _modelled(recording, options, rng) if role == "speech" else _given(recording)
+            for number, piece in enumerate(pieces):
+                audio = piece.audio
+                if rng.random() < options.channel:
+                    audio = through_channel(audio, rng)
+                is_real = role == "speech" and recording.data != "simulated"
+                about = {
+                    "recording": f"{role}_{recording.id}_{number}",
+                    "speaker": recording.speaker,
+                    "label": role,  # folds deal out each label's speakers evenly
+                    "data": "modelled" if is_real else "simulated",
+                }
+                rows.append(about | _write(piece, audio, folder, f"{len(rows):05d}"))
+    return rows
+
+
+def _write(piece: _Piece, audio: Signal, folder: Path, name: str) -> dict[str, str]:
+    files = {"audio": f"{name}.wav", "belt": f"{name}_belt.wav"}
+    for column, signal in (("audio", audio), ("belt", piece.belt)):
+        peak = max(float(np.nanmax(np.abs(signal.samples))), 1e-9)
+        write_audio(folder / files[column], signal.with_samples(signal.samples * (0.9 / peak)))
+    if piece.breaths_s is not None:
+        files["events"] = f"{name}.txt"
+        events = pd.DataFrame(piece.breaths_s, columns=["start_s", "end_s"])
+        write_labels(folder / files["events"], events.assign(label="breath"))
+    return files | {"belt_offset_s": f"{piece.belt.start_s:.6f}"}
+
+
+def _from_zero(recording: Recording) -> Signal:
+    return Signal(resample(recording.audio.mono(), RATE).samples, RATE)
+
+
+def _given(recording: Recording) -> Iterator[_Piece]:
+    if recording.belt is None or not has_belt(recording):
+        raise InputError(f"{recording.origin} has no belt. Name it under `from: speech` instead.")
+    start_s, events = recording.audio.start_s, labelled_breaths(recording)
+    belt = Signal(recording.belt.samples, recording.belt.rate, recording.belt.start_s - start_s)
+    breaths_s = None if events is None else events[["start_s", "end_s"]].to_numpy() - start_s
+    yield _Piece(_from_zero(recording), belt, breaths_s)
+
+
+def _modelled(recording: Recording, options: Options, rng: Generator) -> Iterator[_Piece]:
+    source = _from_zero(recording)
+    pauses = find_pauses(source, options.self_training)
+    if len(pauses) < _FEWEST_PAUSES:
+        raise InputError(
+            f"{recording.origin} has {len(pauses)} pause(s), too few to model a belt from. "
+            "It must be clean running speech: `exclude` it."
+        )
+    stock = Stock.of(source, pauses)
+    for _ in range(options.copies):
+        audio, gaps = splice(source, pauses, stock, options.splice, rng)
+        speed = rng.uniform(min(options.speed), max(options.speed))
+        audio = change_speed(audio, speed)
+        gaps = _moved(gaps, 0, speed)
+        for start_s, end_s in _cuts(gaps, audio.end_s, options, rng):
+            part = Signal(audio.crop(start_s, end_s).samples, RATE)
+            inside = _within(_moved(gaps, start_s, 1), part.end_s)
+            breaths_s = _belt_model.inhalations(inside, part.end_s)
+            yield _Piece(part, _belt_model.belt(inside, breaths_s, part.end_s), breaths_s)
+
+
+def _moved(gaps: Sequence[Gap], origin_s: float, speed: float) -> list[Gap]:
+    def moved(start_s: float, end_s: float) -> tuple[float, float]:
+        return (start_s - origin_s) / speed, (end_s - origin_s) / speed
+
+    return [Gap(*moved(g.start_s, g.end_s), g.breath_s and moved(*g.breath_s)) for g in gaps]
+
+
+def _within(gaps: Sequence[Gap], end_s: float) -> list[Gap]:
+    """The gaps of a piece. A breath of which only an edge is left no longer counts."""
+
+    def cropped(span: tuple[float, float] | None) -> tuple[float, float] | None:
+        span = span and (max(span[0], 0), min(span[1], end_s))
+        return span if span and span[1] - span[0] > 0.1 else None
+
+    return [
+        Gap(gap.start_s, gap.end_s, cropped(gap.breath_s))
+        for gap in gaps
+        if gap.end_s > 0 and gap.start_s < end_s
+    ]
+
+
+def _cuts(
+    gaps: Sequence[Gap], end_s: float, options: Options, rng: Generator
+) -> Iterator[tuple[float, float]]:
+    """Pieces that start and end in pauses, as recordings do."""
+    start_s = 0.0
+    while True:
+        length_s = rng.uniform(*_SHORT_S) if rng.random() < options.short else options.piece_s
+        later = [gap for gap in gaps if start_s + _SHORT_S[0] < gap.start_s < end_s - _SHORT_S[0]]
+        if not later or start_s + length_s > end_s - _SHORT_S[0]:
+            yield start_s, end_s
+            return
+        gap = min(later, key=lambda gap: abs(gap.start_s - start_s - length_s))
+        trail_s, lead_s = rng.exponential(rng.choice([0.15, 1.0], 2))
+        yield start_s, min(gap.start_s + trail_s, gap.end_s)
+        start_s = max(gap.end_s - lead_s, gap.start_s)

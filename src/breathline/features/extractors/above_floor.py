@@ -1,0 +1,41 @@
+"""Mel bands against the room's noise, in which a faint breath stands out: (frames, 1.5 * bands).
+
+First come the bands over their own noise floor, compressed; then pairs of bands in dB against
+loud speech. Neither changes with the microphone's gain, and the first not with its colour.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from breathline.dsp.noise_floor import noise_floor_db
+from breathline.dsp.pauses import speech_level_db
+from breathline.dsp.resample import resample
+from breathline.dsp.signal import Signal
+from breathline.dsp.spectra import decibels, levelled, log_mel
+from breathline.options import Count, Positive
+
+_RATE_HZ = 16000
+_KNEE_DB = 6.0  # a breath is a few dB over the floor, and speech tens of dB
+
+
+@dataclass(frozen=True)
+class Options:
+    bands: Count = 40
+    """Mel bands up to 8 kHz."""
+    window_s: Positive = 0.032
+    """Length of the Hamming window."""
+    hop_s: Positive = 0.02
+    """Time between frames."""
+    range_db: Positive = 76
+    """A band further below loud speech than this counts as silent."""
+
+
+def extract(audio: Signal, options: Options) -> Signal:
+    audio = levelled(resample(audio.mono(), _RATE_HZ))
+    mel = log_mel(audio, options.bands, options.window_s, options.hop_s)
+    loud_db = speech_level_db(decibels((10 ** (mel.samples / 10)).sum(axis=1)))
+    bands_db = np.maximum(mel.samples - loud_db, -options.range_db)
+    over_db = np.maximum(bands_db - noise_floor_db(mel.with_samples(bands_db)), -_KNEE_DB)
+    pairs_db = (bands_db[:, :-1:2] + bands_db[:, 1::2]) / 2
+    return mel.with_samples(np.c_[np.arcsinh(over_db / _KNEE_DB), pairs_db].astype(np.float32))
