@@ -14,6 +14,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser("breathline", description="Hears breathing in speech.")
     parser.add_argument("--version", action="version", version=f"breathline {__version__}")
     subcommands = parser.add_subparsers(metavar="COMMAND", required=True)
+    words = list(sys.argv[1:] if argv is None else argv)
     for found in pkgutil.iter_modules(commands.__path__):
         if not found.name.startswith("_"):
             module = import_module(f"{commands.__name__}.{found.name}")
@@ -22,7 +23,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             )
             module.add_arguments(sub)
             sub.set_defaults(run=module.run)
-    args = parser.parse_args(argv)
+            if words[:1] == [found.name] and getattr(module, "PASSES_ARGUMENTS", False):
+                sub.set_defaults(arguments=words[1:])
+                words = words[:1]
+    args = parser.parse_args(words)
     try:
         return int(args.run(args))
     except InputError as error:

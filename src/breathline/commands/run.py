@@ -1,0 +1,30 @@
+"""Run the workflow in this folder. Every argument goes to snakemake."""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+
+from breathline.commands._workflow import workflow_folder
+
+PASSES_ARGUMENTS = True
+"""What follows the command is not parsed, and arrives as `args.arguments`."""
+
+_SETS_CORES = re.compile(r"-[a-zA-Z]*[jc](\d*|all)|-e|--(jobs|cores|profile|executor)(=.*)?")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("arguments", nargs="*", help="targets and options of snakemake")
+
+
+def snakemake_command(arguments: Sequence[str]) -> list[str]:
+    """With all cores, unless the arguments say how many or where to run."""
+    cores = [] if any(map(_SETS_CORES.fullmatch, arguments)) else ["--cores", "all"]
+    snakefile = str(workflow_folder() / "Snakefile")
+    return [sys.executable, "-m", "snakemake", *cores, "--snakefile", snakefile, *arguments]
+
+
+def run(args: argparse.Namespace) -> int:
+    # Taking this process's place gives snakemake its signals and its exit code.
+    os.execv(sys.executable, snakemake_command(args.arguments))

@@ -1,0 +1,100 @@
+import numpy as np
+import pytest
+from scipy.signal import butter, sosfilt
+
+from breathline import InputError, Signal, breath_events, read_audio, read_belt
+from breathline.corpora.prepared import Recording
+from breathline.corpora.recipes import _belt_model, modelled_belt
+from breathline.corpora.recipes._breath_labels import find_pauses
+from breathline.corpora.recipes._splicing import Gap, Stock, splice
+from breathline.features.extractors import above_floor
+from breathline.io.events import read_events
+
+RATE = 16000
+BAND = butter(4, [1200, 4000], "bandpass", fs=RATE, output="sos")
+CONTENTS = ["breath", "nothing", "click", "breath", "echo", "nothing", "breath", "click"]
+
+
+@pytest.fixture(scope="module")
+def reading():
+    """Vowels of 1.4 s, and between them pauses of 0.6 s that hold `CONTENTS`."""
+    rng = np.random.default_rng(0)
+    t = np.arange(round(1.4 * RATE)) / RATE
+    vowel = 0.1 * sum(np.sin(2 * np.pi * 130 * k * t) / k for k in range(1, 12))
+    parts = [vowel]
+    for content in CONTENTS:
+        pause, hiss = np.zeros(9600), sosfilt(BAND, rng.standard_normal(9600))
+        if content == "breath":
+            pause[2400:8000] = 0.003 * hiss[:5600] * np.hanning(5600) ** 0.5
+        elif content == "click":
+            pause[4000:4300] = 0.01 * hiss[:300]
+        elif content == "echo":
+            pause = 0.005 * hiss * np.exp(-np.arange(9600) / 900)
+        parts += [pause, vowel]
+    samples = np.concatenate(parts)
+    return Signal((samples + 2e-4 * rng.standard_normal(len(samples))).astype("f4"), RATE)
+
+
+def hiss_db(audio, start_s, end_s):
+    return 10 * np.log10(np.mean(sosfilt(BAND, audio.crop(start_s, end_s).samples) ** 2))
+
+
+def test_only_a_lasting_hiss_is_labelled_a_breath(reading):
+    pauses = find_pauses(reading)
+    assert [p.verdict for p in pauses] == ["breath" if c == "breath" else "none" for c in CONTENTS]
+    assert np.array(pauses[0].sound) / 100 == pytest.approx([1.55, 1.9], abs=0.06)
+
+
+def test_spliced_breaths_are_where_the_labels_say_and_removed_ones_are_gone(reading):
+    pauses = find_pauses(reading)
+    stock, floor_db = Stock.of(reading, pauses), hiss_db(reading, 3.5, 3.9)
+    put_in, taken_out = [], []
+    for seed in range(8):
+        audio, gaps = splice(reading, pauses, stock, 1.0, np.random.default_rng(seed))
+        for gap, content in zip(gaps, CONTENTS, strict=True):
+            assert np.std(audio.crop(gap.end_s + 0.03, gap.end_s + 1.3).samples) > 0.08
+            if gap.breath_s:
+                put_in.append(hiss_db(audio, *gap.breath_s) - floor_db)
+            elif content == "breath":
+                taken_out.append(hiss_db(audio, gap.end_s - 0.3, gap.end_s - 0.05) - floor_db)
+    assert len(put_in) > 20
+    assert min(put_in) > 3
+    assert len(taken_out) > 4
+    assert np.abs(taken_out).max() < 2
+
+
+def test_silent_breaths_are_added_only_where_the_lungs_need_them():
+    gaps = [Gap(2, 2.5, (2.1, 2.4)), Gap(4, 4.5, None), Gap(6, 6.5, (6.1, 6.4))]
+    gaps += [Gap(9, 9.3, None), Gap(11, 11.6, None), Gap(16, 16.5, (16.1, 16.4))]
+    ends_s = _belt_model.inhalations(gaps, 18)[:, 1]
+    assert ends_s == pytest.approx([2.4, 6.4, 11.6, 16.4], abs=0.06)
+
+
+def test_the_written_belt_peaks_at_the_written_breaths(reading, tmp_path):
+    options = modelled_belt.Options(copies=3, short=0)
+    sources = {"speech": [Recording("../a b", "007", reading)]}
+    rows = modelled_belt.write(options, sources, tmp_path)
+    assert [(row["speaker"], row["data"]) for row in rows] == [("007", "modelled")] * 3
+    for row in rows:
+        belt, audio = read_belt(tmp_path / row["belt"]), read_audio(tmp_path / row["audio"])
+        assert belt.duration_s == pytest.approx(audio.duration_s, abs=0.05)
+        ends_s = read_events(tmp_path / row["events"]).end_s.to_numpy()
+        peaks_s = breath_events(belt).end_s.to_numpy()
+        assert len(peaks_s) >= 2
+        assert np.abs(peaks_s[:, None] - ends_s).min(axis=1).max() < 0.15
+    assert modelled_belt.write(options, sources, tmp_path / "again") == rows
+    assert (tmp_path / "again/00002.wav").read_bytes() == (tmp_path / "00002.wav").read_bytes()
+
+
+def test_a_recording_without_pauses_is_refused(tmp_path):
+    silence = Recording("s", "s", Signal(np.zeros(5 * RATE, "f4"), RATE), origin="row 7")
+    with pytest.raises(InputError, match=r"row 7 .* too few"):
+        modelled_belt.write(modelled_belt.Options(), {"speech": [silence]}, tmp_path)
+
+
+def test_features_ignore_gain_and_put_the_floor_at_zero(reading):
+    loud = above_floor.extract(reading, above_floor.Options())
+    quiet = above_floor.extract(reading.with_samples(reading.samples / 50), above_floor.Options())
+    assert np.abs(loud.samples - quiet.samples).max() < 0.01
+    assert abs(loud.crop(3.5, 3.9).samples[:, :40].mean()) < 0.3
+    assert loud.crop(1.65, 1.8).samples[:, 18:28].mean() > 1.5

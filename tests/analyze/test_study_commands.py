@@ -1,0 +1,61 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from breathline.cli import main
+from breathline.commands.run import snakemake_command
+
+SOURCE = Path(__file__).parents[2] / "src"
+
+
+def test_init_keeps_what_is_there(tmp_path, capsys):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/mine.csv").write_text("mine")
+    assert main(["init", str(tmp_path)]) == 0
+    assert (tmp_path / "data/mine.csv").read_text() == "mine"
+    assert (tmp_path / "profiles/slurm/config.yaml").is_file()
+    (tmp_path / "config.yaml").write_text("edited")
+    assert main(["init", str(tmp_path)]) == 1
+    assert "already has a config.yaml" in capsys.readouterr().err
+    assert (tmp_path / "config.yaml").read_text() == "edited"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "adds_cores"),
+    [
+        ([], True),
+        (["-n", "--configfile", "a.yaml"], True),
+        (["-j4"], False),
+        (["-npc", "2"], False),
+        (["--cores=2"], False),
+        (["--profile", "profiles/slurm"], False),
+    ],
+)
+def test_all_cores_are_used_unless_the_arguments_say_otherwise(arguments, adds_cores):
+    command = snakemake_command(arguments)
+    assert ("all" in command) == adds_cores
+    assert command[len(command) - len(arguments) :] == arguments
+
+
+def test_run_passes_flags_and_reads_the_folders_config(tmp_path):
+    main(["init", str(tmp_path)])
+    config = tmp_path / "config.yaml"
+    config.write_text(config.read_text().replace("  cross_db:", "  my_table:"))
+
+    def run(*arguments):
+        return subprocess.run(
+            [sys.executable, "-m", "breathline", "run", *arguments],
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": str(SOURCE)},
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+
+    assert "results/tables/my_table.csv" in run("-n", "my_table").stdout
+    refused = run("-n", "starter")
+    assert refused.returncode == 1
+    assert "--configfile configs/starter.yaml" in refused.stderr
