@@ -26,7 +26,7 @@ def cell(system, predictions, recordings, model=None):
         train="c",
         test="c",
         system=system,
-        settings=model.settings if model else {"boundaries": "auto", "interval_pct": 90},
+        settings=model.settings if model else {"interval_pct": 90},
         features={"logmel80": {"hop_s": 0.01}} if model else {},
         head=lambda: {"train_corpus": "c", "test_corpus": "c", "system": system, "data": "real"},
         predictions=lambda: predictions,
@@ -40,14 +40,13 @@ def cell(system, predictions, recordings, model=None):
 def on_paper(system, errors, fvc="3"):
     """Six speakers with two takes each; the first two speakers are fold 0."""
     recordings = [
-        SimpleNamespace(
-            id=f"r{i}", speaker=f"s{i // 2}", labels={"fvc": fvc}, events=None, origin=i
-        )
+        SimpleNamespace(id=f"r{i}", speaker=f"s{i // 2}", labels={"fvc": fvc}, origin=i)
         for i in range(12)
     ]
     prediction = 3 + np.array(errors)
     columns = {
         "recording": [r.id for r in recordings],
+        "boundaries": "detect",
         "fold": [0] * 4 + [1] * 8,
         "prediction": prediction,
         "prediction_low": prediction - 0.45,
@@ -141,5 +140,6 @@ def test_the_workflow_on_a_users_manifest_without_demographics(clinic, tmp_path)
     found = pd.read_csv(tmp_path / "results/tables/spirometry.csv", keep_default_na=False)
     assert list(found.system) == ["median", "phonation"]
     assert set(found.vowel) == {"NA"}
+    assert list(found.boundaries) == ["", "detect"]
     assert found.note[0].startswith("demographics is left out: the manifest has none of")
     assert found.mae[1] < found.mae[0]

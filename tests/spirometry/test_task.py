@@ -193,3 +193,14 @@ def test_a_fusion_is_the_mean_with_an_interval_of_its_own(study):
     np.testing.assert_allclose(fused.prediction_high - fused.prediction, sorted(errors.abs())[18])
     scores = [spirometry.validation_score(frame, validation, settings) for frame in held_out]
     assert scores[1] > scores[0] == pytest.approx(-1)
+
+
+def test_a_fusion_needs_every_member(study):
+    runs = [
+        study("median"),
+        study("demographics", lambda i, row: {"vowel": "i"} if i == 70 else row),
+    ]
+    facts = {"intervals": [["fvc", "i", 1.0, 0.5]]}
+    fused = spirometry.apply_fusion([run[1] for run in runs], facts, runs[0][0].settings)
+    assert list(fused.recording[fused.prediction.isna()]) == ["r70"]
+    assert "members" in fused.note[0]

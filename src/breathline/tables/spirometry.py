@@ -11,7 +11,6 @@ import pandas as pd
 from breathline.corpora.lung_values import unit
 from breathline.corpora.manifest import refuse
 from breathline.errors import InputError
-from breathline.features.takes import boundary_source
 from breathline.scoring.bootstrap import with_intervals
 from breathline.scoring.metrics import pearson
 from breathline.scoring.spirometry import speaker_errors, target_problems, wilcoxon_p, with_truth
@@ -50,8 +49,7 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
             f"No test recording of corpus {cell.test!r} has a value for {', '.join(targets)}, so "
             "nothing can be scored. Add the column; the estimates are in results/predictions/."
         )
-    sources = {r.id: boundary_source(r, cell.settings["boundaries"]) for r in recordings}
-    return scores.assign(boundaries=scores.recording.map(sources) if cell.features else "")
+    return scores
 
 
 def summary(rows: pd.DataFrame) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """A spirometry value, or any other number about the speaker, from sustained vowels.
 
 A fold holds one model for each target and vowel. Predictions have a row for each `recording` and
-`target`, with `vowel`, `prediction`, its interval from `prediction_low` to `prediction_high`, the
-`training_median` and the `validation_mae`. Where there is no prediction, `note` says why. A sweep
-adds the chosen `filter_size`, and `prediction_size_N` and `validation_mae_size_N` for each.
+`target`, with `vowel`, the source of the `boundaries`, `prediction`, its interval from
+`prediction_low` to `prediction_high`, the `training_median` and the `validation_mae`. Where there
+is no prediction, `note` says why. A sweep adds the chosen `filter_size`, and `prediction_size_N`
+and `validation_mae_size_N` for each size.
 """
 
 import math
@@ -22,7 +23,14 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
-from breathline.features.takes import State, Take, as_take, boundary_problems, values
+from breathline.features.takes import (
+    State,
+    Take,
+    as_take,
+    boundary_problems,
+    boundary_source,
+    values,
+)
 from breathline.options import Count, Literal, Percent, Positive, Settings, pick
 from breathline.scoring.conformal import half_width
 from breathline.scoring.spirometry import target_problems, with_truth
@@ -222,6 +230,7 @@ def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
             pd.DataFrame(
                 {"recording": [take.recording.id for take in takes]}
                 | {"target": target, "vowel": vowel}
+                | {"boundaries": [_source(take, options) for take in takes]}
                 | _columns(states.get((target, vowel), unseen), takes, model.settings)
             )
             for target in _targets(options)
@@ -229,6 +238,10 @@ def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
         ],
         ignore_index=True,
     )
+
+
+def _source(take: Take, options: Options) -> str:
+    return boundary_source(take.recording, options.boundaries) if take.phonations else ""
 
 
 def _columns(state: State, takes: Sequence[Take], settings: Settings) -> dict[str, Any]:
@@ -263,11 +276,18 @@ def validation_score(predictions: pd.DataFrame, items: Sequence[Item], settings:
 
 
 def _averaged(members: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """The mean of those members that have a prediction, under the first member's vowels."""
-    keys = ["recording", "target"]
-    rows = pd.concat(members).groupby(keys, sort=False, as_index=False)
-    mean = rows.agg({"vowel": "first", "prediction": "mean", "training_median": "first"})
-    return mean.assign(note=np.where(mean.prediction.isna(), "no member has a prediction", ""))
+    """The mean where every member has a prediction, under the first member's vowels."""
+    rows = pd.concat(members).groupby(["recording", "target"], sort=False, as_index=False)
+    mean = rows.agg(
+        vowel=("vowel", "first"),
+        boundaries=("boundaries", "max"),
+        prediction=("prediction", "mean"),
+        training_median=("training_median", "first"),
+        present=("prediction", "count"),
+    )
+    whole = mean.pop("present") == len(members)
+    note = np.where(whole, "", "one of its members has no prediction")
+    return mean.assign(prediction=mean.prediction.where(whole), note=note)
 
 
 def fit_fusion(
