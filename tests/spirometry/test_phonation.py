@@ -85,6 +85,7 @@ def test_real_vowels_are_found_in_added_room_noise(real_data):
         samples = np.pad(vowel, RATE)
         found = find_phonations(joined(samples + noise(len(samples) / RATE, vowel.std() / 20)))
         errors_s.append(np.abs(found[[0, -1], [0, 1]] - [1, 1 + len(vowel) / RATE]).max())
+    print(f"{np.sum(np.array(errors_s) < 0.05)} of {len(errors_s)} vowels within 50 ms")
     assert len(errors_s) > 100
     assert np.mean(np.array(errors_s) < 0.05) > 0.95
 
