@@ -1,8 +1,8 @@
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
+from studies import ROOT
 
 from breathline.corpora.prepared import Recording
 from breathline.corpora.simulators import vowels
@@ -14,8 +14,6 @@ from breathline.planning.layers import merged, read_layer, shipped_files
 from breathline.tasks import spirometry
 from breathline.training.fold import Fold
 from breathline.training.saved import SavedModel, load_model, save_model
-
-ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,3 @@
-import os
-import subprocess
-import sys
-from pathlib import Path
 from types import SimpleNamespace
 
 import matplotlib as mpl
@@ -9,15 +5,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import soundfile
-import yaml
+from studies import ROOT
+from workflows import Study
 
 from breathline import plugins
 from breathline.errors import InputError
 from breathline.planning.layers import read_layer
 from breathline.report.style import STYLE, save
 from breathline.tables import spirometry as table
-
-ROOT = Path(__file__).parents[2]
 
 
 def cell(system, predictions, recordings, model=None):
@@ -130,13 +125,9 @@ def test_the_workflow_on_a_users_manifest_without_demographics(clinic, tmp_path)
         "corpora": {"mine": {"manifest": "vowels.csv", "folds": 1, "shards": 1}},
         "tables": {"spirometry": {"train": ["mine"], "systems": systems}},
     }
-    (tmp_path / "mine.yaml").write_text(yaml.safe_dump(overlay))
-    command = [sys.executable, "-m", "snakemake", "-j1", "results/tables/spirometry.csv"]
-    command += ["-s", ROOT / "Snakefile", "--configfile", "mine.yaml"]
-    environment = os.environ | {"PYTHONPATH": str(ROOT / "src")}
-    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    assert "demographics is left out" in done.stderr
+    workflow = Study(tmp_path)
+    workflow.configure(overlay)
+    assert "demographics is left out" in workflow.run("results/tables/spirometry.csv")
     found = pd.read_csv(tmp_path / "results/tables/spirometry.csv", keep_default_na=False)
     assert list(found.system) == ["median", "phonation"]
     assert set(found.vowel) == {"NA"}
