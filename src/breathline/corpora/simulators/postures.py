@@ -109,7 +109,8 @@ def _phrase(speaker: _Speaker, rate: int, rng: np.random.Generator) -> Array:
     syllables = []
     for _ in range(rng.integers(4, 8)):
         count = round(rng.uniform(0.12, 0.25) * rate)
-        pitch_hz = speaker.pitch_hz * np.linspace(*rng.normal(1, 0.06, 2), count)
+        first, last = rng.normal(1, 0.06, 2)
+        pitch_hz = speaker.pitch_hz * np.linspace(first, last, count)
         pulses = np.diff(np.cumsum(pitch_hz / rate) // 1, prepend=0)
         formants_hz = speaker.formants_hz * rng.normal(1, [0.2, 0.15, 0.05, 0.03])
         vowel = _resonate(pulses, rate, formants_hz, np.array([0, -6, -14, -20]), 90)
