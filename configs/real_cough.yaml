@@ -52,11 +52,11 @@ corpora:
 
 systems:
   coughnet_full: {task: cough, model: coughnet}
-  coughnet_quick: {task: cough, model: coughnet, scenes: 600, epochs: 6}
-  # The paper's sizes, trained as in the paper on the recordings as they are.
-  lenet_full: {task: cough, model: lenet, snippets: 1500, epochs: 8, schedule: cosine}
+  coughnet_quick: {task: cough, model: coughnet, scenes: 400, epochs: 5, batch_size: 8}
+  # The paper's sizes, trained briefly, and as in the paper on the recordings as they are.
+  lenet_full: {task: cough, model: lenet, snippets: 1200, epochs: 6, schedule: cosine}
   attention_rnn_full:
-    {task: cough, model: attention_rnn, stack: 2, snippets: 1000, epochs: 6, schedule: cosine}
+    {task: cough, model: attention_rnn, stack: 4, snippets: 1000, epochs: 6, schedule: cosine}
 
 tables:
   cough_within:
@@ -72,7 +72,7 @@ tables:
     kind: joint
     train: [coughs_and_speech]
     test: [unseen_coughs, foreign_coughs]
-    systems: [attention_rnn_full, coughnet_full]
+    systems: [coughnet_full]
   cough_channels:
     kind: joint
     train: [coughs_and_speech]
@@ -82,7 +82,7 @@ tables:
     kind: joint
     train: [coughs_and_speech]
     test: [unseen_speech, unseen_speech_mp3, unseen_speech_phone]
-    systems: [xgboost, lenet_full, coughnet_full]
+    systems: [xgboost, coughnet_full]
   cough_with_breaths:
     kind: joint
     train: [coughs_and_speech]
