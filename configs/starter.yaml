@@ -13,7 +13,7 @@ corpora:
     folds: 3
     shards: 1
     belt_drift_hz: 0 # a modelled belt has none, and a short piece would lose its slope
-  starter_coughs:
+  coughs_and_speech:
     manifest:
       - ${BREATHLINE_DATA}/coughs/manifest.csv
       - ${BREATHLINE_DATA}/read_speech/manifest.csv
@@ -38,4 +38,4 @@ systems:
     optimizer: adamw
     weight_decay: 0.05
     epochs: 10
-  starter_cough: {task: cough, model: coughnet}
+  coughnet_full: {task: cough, model: coughnet}

@@ -1,7 +1,7 @@
 # For each task: the corpus and the system in configs/starter.yaml.
 STARTERS = {
     "breathing": ("starter_speech", "starter_breathing"),
-    "cough": ("starter_coughs", "starter_cough"),
+    "cough": ("coughs_and_speech", "coughnet_full"),
 }
 STARTER_FOLD = Path("results/starter/{task}/fold-{fold}")
 

@@ -7,9 +7,11 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that `import breathline` costs nothing.
 _HOMES = {
+    "Analysis": "analysis.recording",
     "InputError": "errors",
     "InputWarning": "errors",
     "Signal": "dsp.signal",
+    "analyze": "analysis.recording",
     "breath_events": "dsp.breaths",
     "emd": "dsp.emd",
     "read_audio": "io.audio",

@@ -1,0 +1,1 @@
+"""Breathing and coughs from a recording alone: what `breathline analyze` does."""

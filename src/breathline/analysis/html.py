@@ -1,0 +1,25 @@
+"""Pages that need nothing but themselves."""
+
+import base64
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from breathline import __version__
+from breathline.analysis.summary import MEASURES
+
+
+def encoded(content: bytes) -> str:
+    return base64.b64encode(content).decode("ascii")
+
+
+def render(page: str, **values: Any) -> str:
+    """Every value is escaped, so that a user's text stays text."""
+    pages = Environment(
+        loader=PackageLoader("breathline.analysis", "pages"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return pages.get_template(page).render(version=__version__, measures=MEASURES, **values)

@@ -1,0 +1,290 @@
+"use strict";
+// Only the part in view is drawn, so an hour is as quick as a minute. Times are in seconds.
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const [detail, overview, player] = ["detail", "overview", "player"].map(byId);
+const COLOURS = { breath: "#0072b2", cough: "#d55e00", ink: "#1c2530", soft: "#586573", talk: "#b4bec9" };
+const LEFT = 62, RIGHT = 8;
+const ROWS = { spectrogram: [6, 160], curve: [174, 296], breath: [302, 316], cough: [319, 333], axis: 336 };
+const LEAD_IN = 0.3, NARROWEST = 2, WIDEST = 600, MOST_LISTED = 80, MOST_TILES = 24;
+const duration = data.end - data.start;
+const reach = data.curve.reduce((most, value) => Math.max(most, Math.abs(value)), 250);
+const view = { start: data.start, length: Math.min(30, duration) };
+const tiles = new Map();
+let cursor = data.start, chosen = null, listed = null, isQueued = false;
+
+const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+const plotWidth = (canvas) => canvas.clientWidth - LEFT - RIGHT;
+const xOf = (time) => LEFT + ((time - view.start) / view.length) * plotWidth(detail);
+const timeAt = (x) => view.start + ((x - LEFT) / plotWidth(detail)) * view.length;
+const isInView = (start, end) => end >= view.start && start <= view.start + view.length;
+const isPlaying = () => Boolean(player) && !player.paused;
+
+function clockText(time, digits = 0) {
+  const rounded = Number(time.toFixed(digits));
+  const seconds = (rounded % 60).toFixed(digits).padStart(digits ? digits + 3 : 2, "0");
+  return `${Math.floor(rounded / 60)}:${seconds}`;
+}
+
+function coloured(image) {
+  const canvas = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
+  const pen = canvas.getContext("2d");
+  pen.drawImage(image, 0, 0);
+  const pixels = pen.getImageData(0, 0, image.width, image.height);
+  for (let i = 0; i < pixels.data.length; i += 4) pixels.data.set(data.palette[pixels.data[i]], i);
+  pen.putImageData(pixels, 0, 0);
+  return canvas;
+}
+
+// The picture of one minute, or null while it loads.
+function tile(index) {
+  if (!tiles.has(index)) {
+    if (tiles.size > MOST_TILES) tiles.delete(tiles.keys().next().value);
+    tiles.set(index, null);
+    const image = new Image();
+    image.onload = () => { tiles.set(index, coloured(image)); redraw(); };
+    image.src = `data:image/jpeg;base64,${data.tiles[index]}`;
+  }
+  return tiles.get(index);
+}
+
+function cleared(canvas) {
+  canvas.width = canvas.clientWidth * devicePixelRatio;
+  canvas.height = canvas.clientHeight * devicePixelRatio;
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.font = "12px system-ui, sans-serif";
+  pen.textBaseline = "middle";
+  return pen;
+}
+
+function label(pen, text, x, y, align = "right", isUpright = false) {
+  pen.save();
+  pen.translate(x, y);
+  if (isUpright) pen.rotate(-Math.PI / 2);
+  Object.assign(pen, { fillStyle: COLOURS.soft, textAlign: align }).fillText(text, 0, 0);
+  pen.restore();
+}
+
+function bar(pen, colour, left, right, [top, bottom]) {
+  pen.fillStyle = colour;
+  pen.fillRect(left, top, Math.max(right - left, 1.5), bottom - top);
+}
+
+function drawTimeAxis(pen, start, length, y) {
+  const width = plotWidth(pen.canvas);
+  const steps = [0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200];
+  const step = steps.find((step) => (step / length) * width > 64) ?? 21600;
+  for (let i = Math.ceil(start / step); i * step <= start + length; i++) {
+    const x = LEFT + ((i * step - start) / length) * width;
+    bar(pen, COLOURS.talk, x - 0.5, x, [y, y + 4]);
+    if (x < LEFT + width - 12) label(pen, clockText(i * step, step < 1 ? 1 : 0), x, y + 12, "center");
+  }
+}
+
+function drawSpectrogram(pen) {
+  const [top, bottom] = ROWS.spectrogram;
+  data.tiles.forEach((_, index) => {
+    const start = data.start + index * data.tileLength - data.hop / 2;
+    const picture = isInView(start, start + data.tileLength) && tile(index);
+    if (!picture) return;
+    const width = xOf(start + picture.width * data.hop) - xOf(start);
+    pen.drawImage(picture, xOf(start), top, width, bottom - top);
+  });
+}
+
+const curveY = (hundredths) => (ROWS.curve[0] + ROWS.curve[1]) / 2 - (hundredths / reach) * (ROWS.curve[1] - ROWS.curve[0]) / 2;
+
+function drawCurve(pen) {
+  const indexAt = (time) => clamp(Math.round((time - data.curveStart) * data.curveRate), 0, data.curve.length - 1);
+  pen.beginPath();
+  for (const [start, end] of data.talk.filter(([start, end]) => isInView(start, end))) {
+    const first = indexAt(Math.max(start, view.start - 1)), last = indexAt(Math.min(end, view.start + view.length + 1));
+    for (let i = first; i <= last; i++) {
+      pen[i === first ? "moveTo" : "lineTo"](xOf(data.curveStart + i / data.curveRate), curveY(data.curve[i]));
+    }
+    bar(pen, COLOURS.talk, xOf(start), xOf(end), [ROWS.axis - 2, ROWS.axis]);
+  }
+  Object.assign(pen, { strokeStyle: COLOURS.ink, lineWidth: 1.6, lineJoin: "round" }).stroke();
+}
+
+function drawScales(pen) {
+  const mel = (hz) => Math.log(1 + hz / 700), [top, bottom] = ROWS.spectrogram;
+  for (const kHz of [0.3, 1, 2, 4, 7]) {
+    const band = (mel(1000 * kHz) / mel(8000)) * (data.bands + 1) - 0.5;
+    label(pen, kHz, LEFT - 6, bottom - (band / data.bands) * (bottom - top));
+  }
+  label(pen, "Frequency (kHz)", 14, (top + bottom) / 2, "center", true);
+  for (const value of [-2, 0, 2]) {
+    label(pen, value, LEFT - 6, curveY(100 * value));
+    bar(pen, "#eef1f4", LEFT, LEFT + plotWidth(detail), [curveY(100 * value), curveY(100 * value) + 1]);
+  }
+  label(pen, "Breathing (SD)", 14, curveY(0), "center", true);
+  for (const kind of ["breath", "cough"]) label(pen, kind, LEFT - 6, ROWS[kind][0] + 7);
+  drawTimeAxis(pen, view.start, view.length, ROWS.axis);
+  label(pen, "Time (min:s)", LEFT + plotWidth(detail) / 2, ROWS.axis + 27, "center");
+}
+
+function drawDetail(events) {
+  const pen = cleared(detail);
+  drawScales(pen);
+  pen.beginPath();
+  pen.rect(LEFT, 0, plotWidth(detail), ROWS.axis);
+  pen.clip();
+  drawSpectrogram(pen);
+  for (const event of events) {
+    const span = [xOf(event.start_s), xOf(event.end_s)];
+    bar(pen, COLOURS[event.kind] + (event === chosen ? "66" : "26"), ...span, [ROWS.spectrogram[1], ROWS[event.kind][0]]);
+    bar(pen, COLOURS[event.kind], ...span, ROWS[event.kind]);
+  }
+  drawCurve(pen);
+  if (cursor > data.start) bar(pen, "#009e73", xOf(cursor), xOf(cursor), [0, ROWS.axis]);
+}
+
+function drawOverview() {
+  const pen = cleared(overview);
+  const x = (time) => LEFT + ((time - data.start) / duration) * plotWidth(overview);
+  bar(pen, "#f2f4f7", x(data.start), x(data.end), [8, 34]);
+  for (const [start, end] of data.talk) bar(pen, COLOURS.talk, x(start), x(end), [15, 27]);
+  for (const event of data.events) {
+    if (event.kind === "cough") bar(pen, COLOURS.cough, x(event.start_s), x(event.end_s), [10, 32]);
+  }
+  Object.assign(pen, { strokeStyle: COLOURS.ink, lineWidth: 1.5 });
+  pen.strokeRect(x(view.start), 8, x(view.start + view.length) - x(view.start), 26);
+  label(pen, "whole", LEFT - 6, 21);
+  drawTimeAxis(pen, data.start, duration, 35);
+}
+
+function listEvents(events) {
+  const key = `${events[0]?.start_s} ${events.length}`;
+  if (key === listed) return;
+  listed = key;
+  const buttons = events.slice(0, MOST_LISTED).map((event) =>
+    Object.assign(document.createElement("button"), {
+      className: event.kind,
+      textContent: `${event.kind} ${clockText(event.start_s, 1)}`,
+      title: `${(event.end_s - event.start_s).toFixed(2)} s long, score ${event.score.toFixed(2)}`,
+      onclick: () => choose(event),
+    }));
+  const rest = events.length > MOST_LISTED ? `and ${events.length - MOST_LISTED} more` : "";
+  byId("events").replaceChildren(...buttons, events.length ? rest : "None.");
+}
+
+function draw() {
+  isQueued = false;
+  if (isPlaying()) {
+    const wasInView = isInView(cursor, cursor);
+    cursor = data.start + player.currentTime;
+    if (wasInView && !isInView(cursor, cursor)) show(cursor);
+    redraw();
+  }
+  const events = data.events.filter((event) => isInView(event.start_s, event.end_s));
+  drawDetail(events);
+  drawOverview();
+  listEvents(events);
+  byId("position").textContent = `${clockText(cursor, 1)} of ${clockText(data.end, 1)}`;
+}
+
+function redraw() {
+  if (!isQueued) requestAnimationFrame(draw);
+  isQueued = true;
+}
+
+function show(start, length = view.length) {
+  view.length = length;
+  view.start = clamp(start, data.start, data.end - length);
+  redraw();
+}
+
+function zoom(factor, around = isInView(cursor, cursor) ? cursor : view.start + view.length / 2) {
+  const length = Math.min(clamp(view.length * factor, NARROWEST, WIDEST), duration);
+  show(around - ((around - view.start) * length) / view.length, length);
+}
+
+function playFrom(time) {
+  cursor = clamp(time, data.start, data.end);
+  if (!isInView(cursor, cursor)) show(cursor - view.length / 3);
+  redraw();
+  if (!player) return;
+  player.currentTime = cursor - data.start;
+  player.play().catch(() => {}); // a pause before the sound has started is no failure
+}
+
+function choose(event) {
+  if (!event) return;
+  chosen = event;
+  playFrom(event.start_s - LEAD_IN);
+}
+
+// Where "next" and "previous" count from.
+function here() {
+  if (!isInView(cursor, cursor)) return view.start;
+  return chosen && Math.abs(cursor - chosen.start_s) < 2 ? chosen.start_s : cursor - 1e-6;
+}
+
+function toggle() {
+  if (isPlaying()) player.pause();
+  else playFrom(isInView(cursor, cursor) && !player?.ended ? cursor : view.start);
+}
+
+function onDrag(canvas, moved, clicked) {
+  let from = null;
+  canvas.onpointerdown = (press) => {
+    from = { x: press.offsetX, start: view.start, hasMoved: false };
+    canvas.setPointerCapture(press.pointerId);
+  };
+  canvas.onpointermove = (move) => {
+    if (from && (from.hasMoved ||= Math.abs(move.offsetX - from.x) > 4)) moved(move.offsetX, from);
+  };
+  canvas.onpointerup = (release) => {
+    if (from && !from.hasMoved) clicked(release.offsetX);
+    from = null;
+  };
+  canvas.onpointercancel = () => { from = null; };
+}
+
+onDrag(detail, (x, from) => show(from.start - (timeAt(x) - timeAt(from.x))), (x) => {
+  const hit = data.events.find((event) => xOf(event.start_s) - 3 <= x && x <= xOf(event.end_s) + 3);
+  if (hit) choose(hit);
+  else playFrom(timeAt(x));
+});
+const centreOn = (x) => show(data.start + ((x - LEFT) / plotWidth(overview)) * duration - view.length / 2);
+onDrag(overview, centreOn, centreOn);
+detail.addEventListener("wheel", (wheel) => {
+  if (wheel.ctrlKey) zoom(Math.exp(wheel.deltaY / 200), timeAt(wheel.offsetX));
+  else if (Math.abs(wheel.deltaX) > Math.abs(wheel.deltaY)) show(timeAt(LEFT + wheel.deltaX));
+  else return;
+  wheel.preventDefault();
+}, { passive: false });
+
+const KEYS = {
+  " ": toggle,
+  ArrowLeft: () => show(view.start - view.length / 4),
+  ArrowRight: () => show(view.start + view.length / 4),
+  "+": () => zoom(0.5),
+  "-": () => zoom(2),
+};
+addEventListener("keydown", (press) => {
+  const isOwn = press.ctrlKey || press.metaKey || press.altKey || (press.key === " " && press.target.tagName === "BUTTON");
+  if (isOwn || !KEYS[press.key]) return;
+  press.preventDefault();
+  KEYS[press.key]();
+});
+addEventListener("resize", redraw);
+byId("previous").onclick = () => choose(data.events.findLast((event) => event.start_s < here()));
+byId("next").onclick = () => choose(data.events.find((event) => event.start_s > here()));
+byId("next-cough").onclick = () => choose(data.events.find((event) => event.kind === "cough" && event.start_s > here()));
+byId("zoom-in").onclick = KEYS["+"];
+byId("zoom-out").onclick = KEYS["-"];
+
+if (player) {
+  const text = atob(byId("sound").textContent), bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  player.src = URL.createObjectURL(new Blob([bytes], { type: "audio/mpeg" }));
+  player.onplay = player.onpause = () => {
+    byId("play").textContent = player.paused ? "Play" : "Pause";
+    redraw();
+  };
+  byId("play").onclick = toggle;
+}
+draw();

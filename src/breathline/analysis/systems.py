@@ -1,0 +1,132 @@
+"""Trained folds and systems, applied to audio in memory just as the workflow applies them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from breathline import paths, plugins
+from breathline.corpora.prepared import Recording
+from breathline.dsp.signal import Signal
+from breathline.errors import InputError
+from breathline.features.cache import Item
+from breathline.features.extract import extract_whole
+from breathline.io.stored import damaged
+from breathline.planning.config import NAME
+from breathline.seeds import digest
+from breathline.tasks._combine import combine, member_names
+from breathline.training.saved import SavedModel, load_model
+
+STARTER = plugins.PACKAGE / "starter"
+TASKS = ("breathing", "cough")
+
+
+@dataclass(frozen=True)
+class Trained:
+    """One fold, with the folds that it combines."""
+
+    model: SavedModel
+    members: tuple["Trained", ...]
+
+
+@dataclass(frozen=True)
+class System:
+    """Folds of one task, whose predictions are averaged."""
+
+    name: str
+    folds: tuple[Trained, ...]
+
+    @property
+    def task(self) -> str:
+        return str(self.folds[0].model.settings["task"])
+
+    @property
+    def is_simulated(self) -> bool:
+        return all(fold.model.about.get("data") == ["simulated"] for fold in self.folds)
+
+
+@dataclass(frozen=True)
+class Systems:
+    breathing: System
+    cough: System
+
+
+def load_systems(folders: Sequence[Path | str] = ()) -> Systems:
+    """The systems in `folders`, and the starter model for a task that none of them serves."""
+    found: dict[str, System] = {}
+    for folder in map(Path, folders):
+        system = load_system(folder)
+        if found.setdefault(system.task, system) is not system:
+            raise InputError(f"{folder} is a second {system.task} model. Name one for each task.")
+    return Systems(*(found.get(task) or load_system(STARTER / task) for task in TASKS))
+
+
+def load_system(folder: Path) -> System:
+    """From the folder of a fold, or from the folder above it for all its folds."""
+    folder = folder.parent if folder.name == paths.MODEL else folder
+    files = list(folder.glob(paths.MODEL)) or sorted(folder.glob(f"fold-*/{paths.MODEL}"))
+    if not files:
+        raise InputError(
+            f"{folder} holds no trained model. Name a folder such as "
+            "results/models/CORPUS/SYSTEM, or one fold-K inside it."
+        )
+    folds = tuple(_trained(file.parent.resolve(), ()) for file in files)
+    if len({fold.model.settings["task"] for fold in folds}) > 1:
+        raise InputError(f"The folds in {folder} serve different tasks. Name one of them.")
+    about = folds[0].model.about
+    name = f"{about.get('corpus')}/{about.get('system')}"
+    return System(name if files[0].parent != folder else f"{name}/fold-{about.get('fold')}", folds)
+
+
+def _trained(folder: Path, within: tuple[Path, ...]) -> Trained:
+    model = load_model(folder)
+    if not all(isinstance(part, dict) for part in (model.settings, model.features, model.about)):
+        raise damaged(folder / paths.MODEL, "its settings are no mapping")
+    if (task := model.settings.get("task")) not in TASKS:
+        raise InputError(f"{folder} is a model for {task}. Name one for breathing or for cough.")
+    members = []
+    for name in member_names(model.settings):
+        member = folder.parent.parent / str(name) / folder.name
+        if not re.fullmatch(NAME, str(name)) or member in (*within, folder):
+            raise damaged(folder / paths.MODEL, f"{name!r} cannot be a member of it")
+        if not (member / paths.MODEL).is_file():
+            raise InputError(f"{folder} combines {name}, but {member} is missing. Copy it too.")
+        members.append(_trained(member, (*within, folder)))
+    return Trained(model, tuple(members))
+
+
+def predict(system: System, audio: Signal, cache: dict[str, Signal]) -> Iterator[pd.DataFrame]:
+    """Each fold's predictions, as its task defines them. `cache` holds this audio's features."""
+    recording = Recording("audio", "", audio)
+    for fold in system.folds:
+        try:
+            yield _predictions(fold, recording, cache)
+        except KeyError as error:
+            raise damaged(fold.model.folder / paths.MODEL, f"it lacks {error}") from None
+
+
+def _predictions(fold: Trained, recording: Recording, cache: dict[str, Signal]) -> pd.DataFrame:
+    model = fold.model
+    task = plugins.load("task", model.settings["task"])
+    if fold.members:
+        members = [_predictions(member, recording, cache) for member in fold.members]
+        return combine(task, members, model.facts, model.settings)
+    features = []
+    for name in model.settings["features"]:
+        settings = model.features[name]
+        weights = _encoder_weights(model, name) if "weights" in settings else None
+        if (key := digest(settings, str(weights))) not in cache:
+            cache[key] = extract_whole(recording.audio, settings, weights)
+        features.append(cache[key])
+    return task.predict(model, [Item(recording, tuple(features))])
+
+
+def _encoder_weights(model: SavedModel, features: str) -> Path:
+    """They lie in the study that trained the fold."""
+    study = model.folder.joinpath(*[".."] * len(Path(paths.model("a", "b", 0)).parts)).resolve()
+    path = study / paths.encoder_weights(features)
+    if not path.is_file():
+        raise InputError(f"{model.folder} needs its encoder's weights at {path}. Copy them there.")
+    return path

@@ -1,0 +1,169 @@
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import breathline
+from breathline import InputError, InputWarning, Signal
+from breathline.analysis import listen
+from breathline.analysis.events import Timeline, timeline
+from breathline.analysis.listen import Heard
+from breathline.analysis.summary import measure
+from breathline.dsp.augment import coloured_noise, telephone_band
+from breathline.io.audio import write_audio
+from breathline.scoring.events import match_events
+
+RATE = 16000
+TIMES = np.arange(20 * RATE) / RATE
+BURSTS = (np.sin(2 * np.pi * TIMES / 3.5) > -0.7) * (0.6 + 0.4 * np.sin(2 * np.pi * 4 * TIMES))
+NOISE = np.random.default_rng(0).standard_normal(len(TIMES))
+NO_SPEECH = {
+    "silence": np.zeros(len(TIMES)),
+    "offset": np.full(len(TIMES), 0.3),
+    "noise": 0.1 * NOISE,
+    "rumble": 0.1 * coloured_noise(len(TIMES), RATE, 2, np.random.default_rng(1)),
+    "hum": 0.2 * (TIMES * 100 % 1 - 0.5) + 0.001 * NOISE,
+    "bursts of noise": 0.1 * NOISE * BURSTS,
+    "beeps": 0.2 * np.sin(2 * np.pi * 220 * TIMES) * BURSTS + 0.001 * NOISE,
+    "one sample": np.ones(1),
+    "huge floats": 1e30 * NOISE[:RATE],
+}
+
+
+@pytest.fixture
+def analyzed(tmp_path):
+    def analyze(samples, **options):
+        write_audio(tmp_path / "a.wav", Signal(samples, RATE))
+        return breathline.analyze(tmp_path / "a.wav", **options)
+
+    return analyze
+
+
+@pytest.fixture(scope="module")
+def plain(talk):
+    return breathline.analyze(talk.path)
+
+
+def breaths(analysis):
+    return analysis.events[analysis.events.kind == "breath"]
+
+
+def test_the_breaths_of_a_simulated_speaker_are_found(talk, plain):
+    matched = len(match_events(talk.breaths.end_s, breaths(plain).end_s, 0.3))
+    assert 2 * matched / (len(talk.breaths) + len(breaths(plain))) > 0.7
+    assert plain.summary["breaths_per_min"] == pytest.approx(len(talk.breaths) * 1.5, abs=3)
+    assert (
+        plain.breathing.at(breaths(plain).end_s) > plain.breathing.at(breaths(plain).start_s)
+    ).all()
+
+
+@pytest.mark.parametrize("name", NO_SPEECH)
+def test_without_speech_there_is_no_rate(analyzed, tmp_path, name):
+    analysis = analyzed(NO_SPEECH[name])
+    assert analysis.summary["breaths_per_min"] is None
+    assert "No speech" in analysis.summary["warnings"][0]
+    assert breaths(analysis).empty
+    assert not analysis.breathing.samples.any()
+    analysis.save(tmp_path / "out")
+    assert "No speech" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
+def test_too_little_speech_gives_no_figures(analyzed, talk):
+    summary = analyzed(talk.audio.crop(0, 8).samples).summary
+    names = ("breaths_per_min", "breath_group_s", "inhalation_s", "relative_depth")
+    assert [summary[name] for name in names] == [None] * 4
+    assert "Only" in summary["warnings"][0]
+
+
+def test_long_silences_do_not_lower_the_rate(analyzed, talk, plain):
+    quiet = np.zeros(60 * RATE)
+    padded = analyzed(np.r_[quiet, talk.audio.samples, quiet, talk.audio.samples]).summary
+    assert padded["breaths_per_min"] == pytest.approx(plain.summary["breaths_per_min"], abs=2)
+    assert padded["speech_s"] == pytest.approx(2 * plain.summary["speech_s"], rel=0.15)
+
+
+def test_blocks_neither_lose_nor_double_events(monkeypatch, talk, plain):
+    monkeypatch.setattr(listen, "_BLOCK_S", 11)
+    shares = []
+    cut = breathline.analyze(talk.path, progress=shares.append)
+    assert shares == [0.25, 0.5, 0.75, 1]
+    matched = len(match_events(breaths(plain).end_s, breaths(cut).end_s, 0.1))
+    assert matched >= max(len(breaths(cut)), len(breaths(plain))) - 1
+    assert np.corrcoef(cut.breathing.samples, plain.breathing.samples)[0, 1] > 0.95
+
+
+def test_a_channel_is_one_side_of_a_call(analyzed, talk, plain):
+    speech, silence = talk.audio.samples, np.zeros(len(talk.audio))
+    call = np.c_[speech, silence]
+    assert analyzed(call, channel="left").events.equals(plain.events)
+    assert analyzed(call, channel=1).summary["breaths_per_min"] is None
+    with pytest.raises(InputError, match="one channel"):
+        analyzed(call, channel="all")
+    turns = np.c_[speech * (talk.audio.times < 20), speech * (talk.audio.times >= 20)]
+    assert "--channel" in " ".join(analyzed(turns).summary["warnings"])
+    assert "--channel" not in " ".join(analyzed(np.c_[speech, speech / 2]).summary["warnings"])
+
+
+def test_poor_sound_is_named(analyzed, talk, plain):
+    def said(samples):
+        return " ".join(analyzed(samples).summary["warnings"])
+
+    assert "telephone" not in " ".join(plain.summary["warnings"])
+    assert "telephone" in said(telephone_band(talk.audio).samples)
+    assert "clipped" in said(np.clip(30 * talk.audio.samples, -1, 1))
+
+
+def test_a_folder_gives_a_list_and_warns_of_bad_files(talk, tmp_path):
+    write_audio(tmp_path / "b/good.flac", talk.audio.crop(0, 3))
+    (tmp_path / "bad.wav").write_text("no sound")
+    with pytest.warns(InputWarning, match="bad.wav"):
+        found = breathline.analyze(tmp_path)
+    assert [analysis.summary["file"] for analysis in found] == ["good.flac"]
+
+
+def test_figures_of_a_timeline_worked_out_on_paper():
+    starts_s = [0, 4, 10, 100, 105]
+    rows = [("breath", start_s, start_s + 0.5, 1) for start_s in starts_s]
+    rows += [("cough", start_s, start_s + 0.3, 1) for start_s in (50, 50.5, 70)]
+    times = np.arange(0, 120, 0.04)
+    steps = sum(2.0 * (times > start_s + 0.25) for start_s in starts_s)
+    line = Timeline(
+        Signal(steps, 25),
+        pd.DataFrame(rows, columns=["kind", "start_s", "end_s", "score"]),
+        speech_s=np.array([[0.5, 12], [101, 108]]),
+        talk_s=np.array([[0, 12], [100, 108]]),
+    )
+    figures = {
+        "breaths_per_min": 15,  # 5 in 20 s
+        "breaths": 5,
+        "breath_group_s": 4.5,  # of 3.5, 5.5 and 4.5; not the one across the silence
+        "inhalation_s": 0.5,
+        "relative_depth": 2,
+        "coughs": 3,
+        "cough_bouts": 2,
+        "speech_s": 18.5,
+        "talk_s": 20,
+    }
+    assert measure(line) == (figures, [])
+
+
+def test_a_doubtful_breath_counts_only_where_talk_runs_on_too_long():
+    probability = np.zeros(500)
+    for start_s, value in {1: 0.9, 3: 0.4, 5: 0.9, 9: 0.2, 12: 0.3, 18: 0.9}.items():
+        probability[25 * start_s : 25 * start_s + 10] = value
+    coughs = pd.DataFrame(columns=["start_s", "end_s", "score"], dtype=float)
+    flat = Signal(np.full(500, 30.0), 25)
+    events = timeline(Heard(flat, Signal(probability, 25), flat, coughs), 0, 20).events
+    assert events.start_s.round().tolist() == [1, 5, 12, 18]
+
+
+def test_importing_the_package_and_asking_for_help_stay_light():
+    code = (
+        "import sys, breathline.cli\n"
+        "try: breathline.cli.main(['analyze', '--help'])\n"
+        "except SystemExit: sys.exit(bool({'torch', 'numpy'} & set(sys.modules)))"
+    )
+    source = breathline.__path__[0] + "/.."
+    assert subprocess.run([sys.executable, "-c", code], cwd=source, check=False).returncode == 0

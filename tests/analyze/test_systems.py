@@ -1,0 +1,98 @@
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+
+import breathline
+from breathline import InputError
+from breathline.analysis.systems import STARTER, load_system
+from breathline.planning.config import resolve
+from breathline.planning.layers import merged, shipped_files
+from breathline.training.saved import SavedModel, load_model, save_model
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="module")
+def config():
+    files = [*shipped_files(ROOT), ROOT / "configs/starter.yaml"]
+    fusions = {
+        "both": {"fuse": ["pause_rule", "starter_breathing"], "max_lag_s": 0},
+        "best": {"best_of": ["pause_rule", "starter_breathing"]},
+    }
+    return resolve(merged([*(yaml.safe_load(f.read_text()) for f in files), {"systems": fusions}]))
+
+
+@pytest.fixture
+def models(config, tmp_path):
+    """A study's folder of models, as the workflow leaves it."""
+    shutil.copytree(STARTER / "breathing/fold-0", tmp_path / "starter_breathing/fold-0")
+    facts = {
+        "pause_rule": {},
+        "both": {"calibration": [[1, 0], [3, 0]]},
+        "best": {"chosen": "starter_breathing"},
+    }
+    for name, own in facts.items():
+        model = SavedModel(
+            settings=config.systems[name],
+            features={"level": config.features["level"]} if name == "pause_rule" else {},
+            facts=own,
+            about={"corpus": "mine", "system": name, "fold": 0, "data": ["simulated"]},
+            folder=tmp_path / name / "fold-0",
+        )
+        save_model(model)
+    return tmp_path
+
+
+def curve(talk, model):
+    return breathline.analyze(talk.path, model).breathing.samples
+
+
+def test_a_system_is_the_mean_of_its_folds(talk):
+    folds = [curve(talk, folder) for folder in STARTER.glob("breathing/fold-*")]
+    assert np.abs(folds[0] - folds[1]).max() > 0.1
+    assert curve(talk, None) == pytest.approx(np.mean(folds, axis=0), abs=1e-3)
+
+
+def test_combined_systems_follow_what_validation_chose(talk, models):
+    rule, network = (curve(talk, models / name) for name in ("pause_rule", "starter_breathing"))
+    assert curve(talk, models / "both") == pytest.approx((rule + 3 * network) / 2, abs=1e-3)
+    assert curve(talk, models / "best/fold-0/model.json") == pytest.approx(network)
+
+
+def test_a_model_without_an_inhalation_output_gives_events_too(talk, models):
+    analysis = breathline.analyze(talk.path, [models / "pause_rule", STARTER / "cough"])
+    assert analysis.summary["breaths"] > 5
+    assert analysis.events.score.between(0, 1).all()
+    assert analysis.summary["breathing_model"] == "mine/pause_rule"
+    assert "simulated audio alone" in analysis.summary["warnings"][-1]
+
+
+def test_unusable_models_are_refused(talk, models):
+    with pytest.raises(InputError, match="second breathing model"):
+        breathline.analyze(talk.path, [models / "pause_rule", models / "both"])
+    both = load_model(models / "both/fold-0")
+    for change, message in (
+        ({"task": "spirometry"}, "a model for spirometry"),
+        ({"fuse": ["both"]}, "cannot be a member"),
+        ({"fuse": ["../pause_rule"]}, "cannot be a member"),
+        ({"fuse": ["lstm"]}, "is missing"),
+    ):
+        save_model(replace(both, settings=both.settings | change))
+        with pytest.raises(InputError, match=message):
+            load_system(models / "both")
+
+
+@pytest.mark.parametrize("task", ["breathing", "cough"])
+def test_the_starter_models_are_those_of_their_config(config, task):
+    for fold in load_system(STARTER / task).folds:
+        settings = config.systems[fold.model.about["system"]]
+        assert fold.model.settings == {key: settings[key] for key in fold.model.settings}
+    assert "Licence" in (STARTER / task / "CARD.md").read_text(encoding="utf-8")
+
+
+def test_the_starter_models_are_small():
+    assert sum(path.stat().st_size for path in STARTER.rglob("*")) < 5_000_000
