@@ -12,6 +12,7 @@ from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.options import pick
 from breathline.scoring.bootstrap import with_intervals
+from breathline.scoring.coughs import match_spans
 from breathline.tables.cell import Cell
 
 TASKS = ()
@@ -57,16 +58,7 @@ def _recipe(name: str, keys: Mapping[str, float]) -> breaths.Options:
 def edge_errors_s(true: Array, found: Array) -> list[float]:
     """The mean error of both edges, for each pair of spans that overlap. None is used twice."""
     true, found = (spans[np.argsort(spans[:, 1])] for spans in (true, found))
-    errors, i, j = [], 0, 0
-    while i < len(true) and j < len(found):
-        if found[j, 1] <= true[i, 0]:
-            j += 1
-        elif true[i, 1] <= found[j, 0]:
-            i += 1
-        else:
-            errors.append(float(np.abs(true[i] - found[j]).mean()))
-            i, j = i + 1, j + 1
-    return errors
+    return [float(np.abs(true[i] - found[j]).mean()) for i, j in match_spans(true, found)]
 
 
 def _shares(totals: pd.DataFrame) -> pd.DataFrame:
