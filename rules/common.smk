@@ -97,6 +97,10 @@ wildcard_constraints:
 
 onstart:
     shutil.rmtree(paths.FAILURES, ignore_errors=True)
+    # Snakemake's limit on submissions adds a timer that never ends for each finished job, until the
+    # scheduler takes a quarter of a core. Local jobs need no such limit.
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
 
 
 onerror:
