@@ -53,11 +53,16 @@ def train_fold(job: Job) -> None:
         task.check(recordings, settings)
     parts = fold_parts(task, recordings, job, job["fold"])
     folder = Path(paths.model(source["corpus"], job["system"], job["fold"]))
-    copies = [paths.CLEAN, *settings["augment"]]
+    # Opening a cache reads all of it for its checksum, so both parts come from one opening.
+    clean = read_items([*parts["train"], *parts["validation"]], source)
+    count = len(parts["train"])
+    copies = [
+        item for copy in settings["augment"] for item in read_items(parts["train"], source, copy)
+    ]
     fold = Fold(
         settings=settings,
-        train=[item for copy in copies for item in read_items(parts["train"], source, copy)],
-        validation=read_items(parts["validation"], source),
+        train=clean[:count] + copies,
+        validation=clean[count:],
         features=job["features"],
         seed=int(digest(settings["seed"], job["fold"])[:7], 16),
         checkpoints=folder / "checkpoints" / job["fingerprint"],
