@@ -18,7 +18,8 @@ import numpy as np
 
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Signal
-from breathline.features.cache import VALUES, Item, read_cache, write_cache
+from breathline.features.cache import Item, read_cache, write_cache
+from breathline.paths import VALUES
 from breathline.planning.plan import load_config
 
 CONFIG = load_config(

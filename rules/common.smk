@@ -13,7 +13,8 @@ if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is ins
 
 from breathline import paths, presence
 from breathline.errors import InputError
-from breathline.planning.config import NAME, members
+from breathline.options import member_names
+from breathline.planning.config import NAME
 from breathline.planning.plan import Plan, load_config
 
 
@@ -77,8 +78,8 @@ def any_of(names):
     return "|".join(names) or "(?!)"
 
 
-COMBINED = any_of(name for name, system in plan.config.systems.items() if members(system))
-SINGLE = any_of(name for name, system in plan.config.systems.items() if not members(system))
+COMBINED = any_of(name for name, system in plan.config.systems.items() if member_names(system))
+SINGLE = any_of(name for name, system in plan.config.systems.items() if not member_names(system))
 GENERATED = any_of(name for name in plan.config.corpora if plan.is_generated(name))
 
 

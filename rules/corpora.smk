@@ -26,9 +26,9 @@ rule prepare:
         inputs("prepare"),
     output:
         index=SHARD / paths.INDEX,
-        audio=SHARD / "audio.npy",
-        belt=SHARD / "belt.npy",
-        checks=SHARD / "qc.parquet",
+        audio=SHARD / paths.AUDIO,
+        belt=SHARD / paths.BELT,
+        checks=SHARD / paths.CHECKS,
     log:
         paths.log(SHARD),
     conda:

@@ -25,7 +25,7 @@ rule features:
         inputs("features"),
     output:
         index=CACHE / paths.INDEX,
-        frames=CACHE / "values.npy",
+        frames=CACHE / paths.VALUES,
     log:
         paths.log(CACHE),
     conda:

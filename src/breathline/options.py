@@ -36,6 +36,13 @@ Settings = Mapping[str, Any]
 
 T = TypeVar("T")
 
+COMBINATIONS = ("fuse", "best_of")
+
+
+def member_names(system: Settings) -> list[str]:
+    """The systems that a `fuse` or `best_of` system is made of; none for any other."""
+    return next((list(system[key]) for key in COMBINATIONS if system.get(key)), [])
+
 
 def pick(options: type[T], settings: Settings) -> T:
     """Fill an `Options` class from those keys of `settings` that it declares."""

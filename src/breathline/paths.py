@@ -11,6 +11,10 @@ IN_USE = ".snakemake/breathline-in-use"
 FILE_DIGESTS = ".snakemake/breathline-file-digests.json"
 
 INDEX = "index.parquet"
+AUDIO = "audio.npy"
+BELT = "belt.npy"
+CHECKS = "qc.parquet"
+VALUES = "values.npy"
 MODEL = "model.json"
 WEIGHTS = "weights.safetensors"
 VALIDATION = "validation.parquet"
@@ -24,7 +28,7 @@ def companions(path: str) -> list[str]:
         names = (WEIGHTS, VALIDATION)
     elif name == INDEX:
         is_cache = folder.startswith("results/features/")
-        names = ("values.npy",) if is_cache else ("audio.npy", "belt.npy", "qc.parquet")
+        names = (VALUES,) if is_cache else (AUDIO, BELT, CHECKS)
     return [f"{folder}/{name}" for name in names]
 
 

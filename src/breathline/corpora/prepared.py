@@ -35,7 +35,7 @@ class Recording:
 def write_shard(folder: Path, results: Iterable[tuple[Recording | None, dict[str, Any]]]) -> None:
     """Store recordings as they come, each with its row of qc.csv. None stands for a skipped one."""
     rows, checks = [], []
-    with write_series(folder / "audio.npy") as audio, write_series(folder / "belt.npy") as belts:
+    with write_series(folder / paths.AUDIO) as audio, write_series(folder / paths.BELT) as belts:
         for recording, quality in results:
             checks.append(quality)
             if recording is None:
@@ -58,7 +58,7 @@ def write_shard(folder: Path, results: Iterable[tuple[Recording | None, dict[str
             if recording.belt is not None:
                 row |= {f"belt_{k}": v for k, v in belts.append(recording.belt).items()}
             rows.append(row)
-    write_parquet(folder / "qc.parquet", pd.DataFrame(checks))
+    write_parquet(folder / paths.CHECKS, pd.DataFrame(checks))
     write_parquet(folder / paths.INDEX, pd.DataFrame(rows), audio=audio.facts, belt=belts.facts)
 
 
@@ -70,8 +70,8 @@ def read_recordings(shards: Sequence[str | Path], verify_audio: bool = False) ->
     recordings = []
     for folder in map(Path, shards):
         index = read_parquet(folder / paths.INDEX)
-        audio = open_series(folder / "audio.npy", index.attrs["audio"], verify_audio)
-        belts = open_series(folder / "belt.npy", index.attrs["belt"])
+        audio = open_series(folder / paths.AUDIO, index.attrs["audio"], verify_audio)
+        belts = open_series(folder / paths.BELT, index.attrs["belt"])
         for row in index.to_dict("records"):
             events = json.loads(row["events"])
             recordings.append(

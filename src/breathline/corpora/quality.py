@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from breathline import paths
 from breathline.corpora.manifest import Row
 from breathline.dsp.filters import lowpass
 from breathline.dsp.pauses import speech_level_db
@@ -93,4 +94,4 @@ def qc_table(checks: Sequence[dict[str, Any]]) -> pd.DataFrame:
 
 
 def stored_checks(shards: Sequence[str]) -> list[dict[str, Any]]:
-    return [row for s in shards for row in read_parquet(Path(s) / "qc.parquet").to_dict("records")]
+    return [row for s in shards for row in read_parquet(Path(s) / paths.CHECKS).to_dict("records")]

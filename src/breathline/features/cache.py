@@ -14,8 +14,6 @@ from breathline.errors import InputError
 from breathline.io.arrays import open_series, series_at, write_series
 from breathline.io.stored import damaged, read_parquet, write_parquet
 
-VALUES = "values.npy"
-
 
 @dataclass(frozen=True, eq=False)
 class Item:
@@ -33,7 +31,7 @@ def write_cache(
 ) -> None:
     """Store (recording, speed, features) as they come, the features whole or in pieces."""
     rows = []
-    with write_series(folder / VALUES) as values:
+    with write_series(folder / paths.VALUES) as values:
         for recording, speed, pieces in extracted:
             try:
                 rows.append({"recording": recording.id, "speed": speed, **values.append(pieces)})
@@ -47,7 +45,7 @@ def read_cache(shards: Sequence[str]) -> dict[str, tuple[Signal, float]]:
     found = {}
     for folder in map(Path, shards):
         index = read_parquet(folder / paths.INDEX)
-        values = open_series(folder / VALUES, index.attrs["values"])
+        values = open_series(folder / paths.VALUES, index.attrs["values"])
         for row in index.to_dict("records"):
             found[row["recording"]] = (series_at(values, row), row["speed"])
     return found

@@ -7,6 +7,7 @@ from typing import Any
 
 from breathline import paths, plugins
 from breathline.errors import InputError
+from breathline.options import COMBINATIONS, member_names
 from breathline.planning.layers import SECTIONS
 from breathline.planning.schema import Schema, checked, module_keys, unknown
 
@@ -15,7 +16,6 @@ Entries = dict[str, Entry]
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 SOURCES = ("manifest", "layout", "simulate", "derive")
-COMBINATIONS = ("fuse", "best_of")
 _RULES = (
     *("all", "default", "generate", "prepare", "qc", "weights", "features", "train", "predict"),
     *("combine", "fuse", "score", "table", "figure", "starter", "starter_fold"),
@@ -43,10 +43,6 @@ def core_keys(name: str) -> dict[str, Schema]:
 
 def plugin_keys(kind: str, name: str) -> dict[str, Schema]:
     return module_keys(plugins.module_name(kind, name))
-
-
-def members(system: Mapping[str, Any]) -> list[str]:
-    return [name for key in COMBINATIONS for name in system.get(key, [])]
 
 
 def resolve(raw: Mapping[str, Any]) -> Config:
@@ -166,8 +162,8 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
     own = {key: value for key, value in own.items() if value != []}
     if sum(key in own for key in COMBINATIONS) != 1:
         raise InputError(f"Config, {where}: list members under either `fuse` or `best_of`.")
-    _require(where, "system", members(own), systems)
-    parts = [_add_system(member, systems, config, (*within, name)) for member in members(own)]
+    _require(where, "system", member_names(own), systems)
+    parts = [_add_system(member, systems, config, (*within, name)) for member in member_names(own)]
     task = own["task"] or parts[0]["task"]
     if any(part["task"] != task for part in parts):
         raise InputError(f"Config, {where}: all its members must have the task {task}.")

@@ -9,8 +9,9 @@ from typing import Any
 from breathline import paths, plugins
 from breathline.corpora.manifest import user_path
 from breathline.errors import InputError
+from breathline.options import member_names
 from breathline.planning.code import code_digest
-from breathline.planning.config import Config, members, resolve
+from breathline.planning.config import Config, resolve
 from breathline.planning.corpus import Survey, survey_files, survey_generated
 from breathline.planning.files import FileDigests
 from breathline.planning.layers import merged, read_layer, shipped_files
@@ -189,18 +190,18 @@ class Plan:
 
     def _own_code(self, system: str) -> str:
         settings = self._entry("systems", system)
-        if members(settings):
+        if member_names(settings):
             return self._code("combine", task=settings["task"])
         return self._code("train", task=settings["task"], model=settings["model"])
 
     def _system_code(self, system: str) -> str:
         """What a model trained now would record."""
-        parts = [self._system_code(member) for member in members(self.config.systems[system])]
+        parts = [self._system_code(member) for member in member_names(self.config.systems[system])]
         return digest(self._own_code(system), parts) if parts else self._own_code(system)
 
     def _train(self, corpus: str, system: str, fold: str) -> Step:
         settings = self._entry("systems", system)
-        parts = members(settings)
+        parts = member_names(settings)
         features = [] if parts else settings["features"]
         job = {
             "source": {"corpus": corpus, "shards": self._shards(corpus), "features": features},
@@ -231,7 +232,7 @@ class Plan:
 
     def _predict(self, train: str, system: str, test: str) -> Step:
         settings = self._entry("systems", system)
-        parts = members(settings)
+        parts = member_names(settings)
         features = [] if parts else settings["features"]
         named = {} if parts else {"model": settings["model"]}
         job = {

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.dsp.breaths import tidal_volume
-from breathline.options import Positive
+from breathline.options import COMBINATIONS, Positive
 from breathline.scoring import metrics
 from breathline.scoring.bootstrap import speaker_sums, with_intervals
 from breathline.scoring.breathing import Comparison, comparisons
@@ -109,7 +109,7 @@ def summary(scores: pd.DataFrame) -> dict[str, Any]:
 def _described(cell: Cell) -> dict[str, Any]:
     """The settings in which the rows of the paper's tables differ."""
     settings = cell.settings
-    for kind in ("fuse", "best_of"):
+    for kind in COMBINATIONS:
         if kind in settings:
             return {"model": kind}
     described = {"model": settings["model"], "features": "+".join(settings["features"])}

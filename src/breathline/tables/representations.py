@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.errors import InputError
-from breathline.options import Positive
+from breathline.options import Positive, member_names
 from breathline.scoring import metrics
 from breathline.scoring.bootstrap import speaker_sums, with_intervals
 from breathline.scoring.breathing import Comparison, comparisons
@@ -93,7 +93,7 @@ def _features_label(name: str, entry: dict[str, Any]) -> str:
 def _row(cell: Cell) -> dict[str, Any]:
     scores, settings, models = cell.scores(), cell.settings, cell.models()
     stats = with_intervals(speaker_sums(scores, _MEANS, ["true_events", "errors"]), _statistics)
-    is_single = "epochs" in settings and not {"fuse", "best_of"} & set(settings)
+    is_single = "epochs" in settings and not member_names(settings)
     on_validation = pd.Series([model.about["validation_score"] for model in models], dtype=float)
     return {
         **cell.head(),

@@ -12,14 +12,10 @@ from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.io.stored import read_parquet
 from breathline.job import Job
-from breathline.options import Settings
+from breathline.options import Settings, member_names
 from breathline.seeds import digest
 from breathline.tasks import _folds
 from breathline.training.saved import Fitted, load_model
-
-
-def member_names(settings: Settings) -> list[str]:
-    return list(settings.get("fuse") or settings.get("best_of") or [])
 
 
 def fit_combination(job: Job) -> None:

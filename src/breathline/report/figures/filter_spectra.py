@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from breathline.dsp.signal import Array
 from breathline.features.takes import State
+from breathline.options import member_names
 from breathline.report.style import notice, panels
 from breathline.tables.cell import Cell
 from breathline.tasks.spirometry import saved_states
@@ -45,7 +46,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     networks = {
         (cell.train, cell.system): cell
         for cell in cells
-        if cell.settings["model"] == "cdnn" and not {"fuse", "best_of"} & cell.settings.keys()
+        if cell.settings["model"] == "cdnn" and not member_names(cell.settings)
     }
     found = [panel for cell in networks.values() for panel in _first_filters(cell)]
     if not found:
