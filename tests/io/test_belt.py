@@ -49,6 +49,9 @@ LABCHART = (
     "Interval=\t0.05 s\nExcelDateTime=\t4.5e+004\t01/03/2024 10:00:00\nTimeFormat=\tStartOfBlock\n"
     "DateFormat=\t\nChannelTitle=\tPulse\tRespiration\nRange=\t2.000 V\t10.000 V"
 )
+LOGGER_PRO = (
+    "Vernier Format 2\nbelt.cmbl 3/1/2024 10:00:00 .\nRun 1\nTime\tForce\tRespiration Rate\n"
+)
 ACQKNOWLEDGE = "a.acq\n50 msec/sample\n2 channels\nECG\nmV\nRSP100C\nVolts\n"
 TIMED = [
     ("time_s,belt", "{t},{v}"),
@@ -86,6 +89,8 @@ TIMED = [
     (VERNIER, "{unix},{v},,{at}"),
     (LABCHART, "{t}\t0.5\t{v}"),
     (LABCHART, "0.5\t{v}"),
+    (LOGGER_PRO + "t\tF\tRR\ns\tN\tbpm\n", "{t}\t{v}\t15"),
+    (LOGGER_PRO + "seconds\tnewtons\tbpm", "{t}\t{v}\t15"),
     (LABCHART, "{t}\t0.5\t{v}\t#* a comment"),
     (ACQKNOWLEDGE + "sec\tCH1\tCH2\t\n\t600\t600\t", "{t}\t0.5\t{v}\t"),
     (ACQKNOWLEDGE + "CH1,CH2,\n600,600,", "0.5,{v},"),
@@ -330,6 +335,29 @@ def edf(tmp_path):
     ]
     edfio.Edf(signals, annotations=[edfio.EdfAnnotation(1, None, "go")]).write(tmp_path / "a.edf")
     return tmp_path / "a.edf"
+
+
+@pytest.mark.parametrize("kind", ["Edf", "Bdf"])
+def test_an_interrupted_edf_has_gaps(tmp_path, kind):
+    times = np.concatenate([TIMES[:100], TIMES[140:200]])  # seconds 5 and 6 were not recorded
+    signals = [getattr(edfio, f"{kind}Signal")(breathing(times), 20, label="Resp")]
+    data = getattr(edfio, kind)(signals, annotations=[]).to_bytes().replace(b"DF+C", b"DF+D")
+    for second in (7, 6, 5):
+        data = data.replace(b"+%d\x14\x14" % second, b"+%d\x14\x14" % (second + 2))
+    (path := tmp_path / "a.edf").write_bytes(data)
+    expected = np.where((TIMES >= 5) & (TIMES < 7), np.nan, breathing(TIMES))[:200]
+    np.testing.assert_allclose(read_belt(path).samples, expected, atol=1e-4)
+    path.write_bytes(data.replace(b"+8\x14\x14", b"+2\x14\x14"))
+    with pytest.raises(InputError, match=r"a\.edf.*overlap in time"):
+        read_belt(path)
+
+
+def test_labchart_with_time_before_its_trigger(write):
+    header = LABCHART.replace("Respiration", "VolumeResp").replace("DateFormat=\t", "DateFormat=")
+    text = text_of(header, "{t}\t-4.485145e-005\t{v}", TIMES - 0.75)
+    belt = read_belt(write(text))
+    assert belt.start_s == -0.75
+    assert_is_the_belt(belt)
 
 
 def test_edf(edf):

@@ -12,6 +12,7 @@ from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.belt_channels import Channels
+from breathline.io.edf_records import record_starts_s, with_pauses
 from breathline.io.files import warn
 
 _ACQ_VERSIONS = range(30, 300)
@@ -50,11 +51,7 @@ def edf_channels(path: Path, head: bytes) -> Channels:
     with _library(path, "EDF") as caught:
         edf = edfio.read_edf(path) if head.startswith(b"0") else edfio.read_bdf(path)
         signals = edf.signals
-        interrupted = head[192:197] in (b"EDF+D", b"BDF+D") and not edf.is_continuous
-    if interrupted:
-        raise InputError(
-            f"{path}: is an interrupted recording (EDF+D). Export each stretch as its own file."
-        )
+        is_interrupted = head[192:197] in (b"EDF+D", b"BDF+D") and not edf.is_continuous
     if caught and head[236:244].strip() != b"-1":
         warn(path, f"may be cut off, and what is there was read ({caught[0].message}).")
 
@@ -62,7 +59,10 @@ def edf_channels(path: Path, head: bytes) -> Channels:
         with _library(path, "EDF"):
             rate = signals[index].sampling_frequency
             limits.check_length(path, edf.duration, edf.duration * rate, limits.MAX_BELT_SAMPLES)
-            return Signal(np.array(signals[index].data), rate)
+            joined = Signal(np.array(signals[index].data), rate)
+            if not is_interrupted:
+                return joined
+            return with_pauses(path, joined, record_starts_s(path, edf.num_data_records))
 
     return Channels([signal.label for signal in signals], load)
 

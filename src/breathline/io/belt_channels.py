@@ -15,6 +15,7 @@ Choice = int | str | Sequence[int | str] | None
 _BREATHING = re.compile(
     r"\b(resp(ir\w*|\d*)\b|rsp|breath|belt|pzt|rip\b|thor|chest|rib|abd|atmung|atem)"
 )
+_FORCE = (["force", "n"], ["force", "newtons"])
 _DERIVED = re.compile(
     r"\b(rate|bpm|brpm|rpm|rr|min(ute)?|\w*freq\w*|quality|status|marker|trigger|events?)\b"
 )
@@ -63,7 +64,7 @@ def choose(path: Path, names: list[str], choice: Choice) -> list[int]:
 def _obvious(path: Path, names: list[str]) -> int:
     waveforms = [i for i, name in enumerate(names) if not _mentions(_DERIVED, name)]
     breathing = [i for i in waveforms if is_breathing(names[i])]
-    vernier = [i for i in waveforms if words(names[i])[-2:] == ["force", "n"]]
+    vernier = [i for i in waveforms if words(names[i])[-2:] in _FORCE]
     candidates = breathing or vernier or waveforms
     if len(candidates) == 1:
         return candidates[0]

@@ -69,6 +69,8 @@ def find_layout(path: Path, head: list[Row], lines: list[str]) -> Layout:
             return _opensignals(lines)
         if any(cells[0] == "ChannelTitle=" for _, cells in head):
             return _labchart(head)
+        if head and head[0][1][0] == "Vernier Format 2":
+            return _plain(path, _without_short_names(head))
         if len(lines) > 2 and re.fullmatch(r"\d+ channels?", lines[2].strip()):
             return _acqknowledge(head, lines)
     except (ArithmeticError, AttributeError, LookupError, StopIteration, TypeError, ValueError):
@@ -110,6 +112,15 @@ def _labchart(head: list[Row]) -> Layout:
         rate = _rate_of_step(interval[0])
     wall_clock = facts.get("TimeFormat=") == ["TimeOfDay"]
     return Layout(first_row, dict(enumerate(titles, lead)), times, None, rate, wall_clock)
+
+
+def _without_short_names(head: list[Row]) -> list[Row]:
+    """Logger Pro writes three title rows, then names, perhaps short names, and units."""
+    first = next(i for i, (_, cells) in enumerate(head) if i > 3 and is_value(cells[0]))
+    (number, names), *others = head[3:first]
+    units = [*(others[-1][1] if others else []), *[""] * len(names)]
+    joined = [f"{n} ({u})" if n and u else n for n, u in zip(names, units, strict=False)]
+    return [(number, joined), *head[first:]]
 
 
 def _acqknowledge(head: list[Row], lines: list[str]) -> Layout:
