@@ -34,11 +34,6 @@ def test_encodings_and_delimiters(write, encoding, delimiter):
     assert (table.columns, table.rows, table.lines) == (COLUMNS, ROWS, [2, 3])
 
 
-def test_a_legacy_code_page_is_announced(write):
-    with pytest.warns(InputWarning, match="Windows-1252: line 3 reads .*Zoë"):
-        assert read_table(write(text_of([COLUMNS, *CELLS]), encoding="cp1252")).rows == ROWS
-
-
 def test_titles_empty_rows_and_padding(write):
     text = (
         "sep=;\nStudy 3; audio, belts, notes\n\n Recording ;SPEAKER;Audio\u00a0;;\n;;\n"

@@ -8,6 +8,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--layout", help="the known layout that the folder has")
     parser.add_argument("--belt-channel", help="for rows that name none")
     parser.add_argument("--belt-rate", type=float, help="in Hz, for rows and files that state none")
+    parser.add_argument("--code-page", help="of files that are not Unicode, such as cp1251")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -18,7 +19,8 @@ def run(args: argparse.Namespace) -> int:
         if args.layout
         else {"manifest": args.manifest}
     )
-    found = check_corpus(source | {"belt_channel": args.belt_channel, "belt_rate": args.belt_rate})
+    shared = {key: getattr(args, key) for key in ("belt_channel", "belt_rate", "code_page")}
+    found = check_corpus(source | shared)
     for kind, lines in (("warning", found.warnings), ("problem", found.problems)):
         for line in lines:
             print(f"{kind}: {line}")

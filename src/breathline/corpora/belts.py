@@ -16,15 +16,18 @@ def row_belt(row: Row) -> Signal:
     """Its channels summed and turned so that up is inhalation; not yet filtered or shifted."""
     path = row.file("belt")
     if "belt_key" in row.labels:
-        belt = _keyed_belt(path, row.labels["belt_key"])
+        belt = _keyed_belt(path, row.labels["belt_key"], row.code_page)
     else:
-        belt = read_belt(path, row.number("belt_rate"), row.labels.get("belt_channel"))
+        channel = row.labels.get("belt_channel")
+        belt = read_belt(path, row.number("belt_rate"), channel, row.code_page)
     return belt.with_samples(belt.samples * (row.number("belt_sign") or 1))
 
 
 @lru_cache(maxsize=1)
-def _by_key(path: Path, modified_ns: int) -> dict[str, list[tuple[int, str, str]]]:
-    table = read_table(path)
+def _by_key(
+    path: Path, modified_ns: int, code_page: str | None
+) -> dict[str, list[tuple[int, str, str]]]:
+    table = read_table(path, code_page=code_page)
     if len(table.columns) != 3:
         raise InputError(f"{path} must have three columns for `belt_key`: key, time and value.")
     key, time, value = table.columns
@@ -34,11 +37,11 @@ def _by_key(path: Path, modified_ns: int) -> dict[str, list[tuple[int, str, str]
     return groups
 
 
-def _keyed_belt(path: Path, key: str) -> Signal:
+def _keyed_belt(path: Path, key: str, code_page: str | None) -> Signal:
     """One belt out of a table of many, in which an empty value or `?` is a gap."""
     points = []
     modified_ns = path.stat().st_mtime_ns if path.exists() else 0
-    for line, time, value in _by_key(path, modified_ns).get(key, []):
+    for line, time, value in _by_key(path, modified_ns, code_page).get(key, []):
         try:
             points.append(
                 (parse_number(time), np.nan if value in ("", "?") else parse_number(value))

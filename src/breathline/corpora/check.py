@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from difflib import get_close_matches
+from warnings import catch_warnings
 
 from breathline.corpora import lung_values, manifest, quality
 from breathline.corpora.belts import row_belt
@@ -9,7 +10,7 @@ from breathline.corpora.manifest import Row
 from breathline.corpora.prepare import prepare
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import split_problems
-from breathline.errors import InputError
+from breathline.errors import InputError, InputWarning
 from breathline.io.audio import read_audio
 from breathline.io.events import read_events
 from breathline.options import Settings
@@ -28,10 +29,12 @@ class Findings:
 
 
 def check_corpus(corpus: Settings) -> Findings:
-    rows = manifest.unchecked_rows(corpus)
+    with catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        rows = manifest.unchecked_rows(corpus)
     problems = [*manifest.row_problems(rows), *split_problems(rows)]
     problems += lung_values.problems([(row.origin, row.labels) for row in rows])
-    warnings = [
+    warnings = [str(w.message) for w in caught or () if w.category is InputWarning]
+    warnings += [
         f"the column {column!r} is read as a label. Did you mean {near[0]!r}?"
         for column in sorted(
             {column for row in rows for column in row.labels} - set(manifest.COLUMNS)
@@ -67,7 +70,7 @@ def _file_problems(row: Row) -> list[str]:
     readers = {
         "audio": lambda: read_audio(row.file("audio")),
         "belt": lambda: row_belt(row),
-        "events": lambda: read_events(row.file("events")),
+        "events": lambda: read_events(row.file("events"), row.code_page),
     }
     problems = []
     for column, read in readers.items():

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from breathline import plugins
 from breathline.errors import InputError
+from breathline.io.code_pages import is_code_page, not_a_code_page
 from breathline.io.table import Table, decimal_mark, parse_number, read_table, resolve_path
 from breathline.options import Settings
 
@@ -29,11 +30,15 @@ COLUMNS = {
     "start_s": "Use the audio from this time on.",
     "end_s": "Use the audio up to this time.",
     "events": "Timed labels (Audacity, TextGrid or CSV), on the clock of the audio file.",
+    "code_page": "For a belt or event file that is not Unicode: `cp1251`, `cp932`, `gbk`, ...",
     "split": "`train`, `validation`, `test`, or `unlabelled` for rows that are only predicted.",
     "fold": "In place of `split`: rows with the same value are tested together.",
     "data": "`real`, `modelled` or `simulated`.",
 }
-CORPUS_WIDE = ("audio_channel", "belt_channel", "belt_rate", "belt_sign", "belt_offset_s", "data")
+CORPUS_WIDE = (
+    *("audio_channel", "belt_channel", "belt_rate", "belt_sign", "belt_offset_s"),
+    *("code_page", "data"),
+)
 _NUMBERS = ("belt_rate", "belt_sign", "belt_offset_s", "start_s", "end_s")
 _WORDS = {
     "split": {
@@ -65,6 +70,10 @@ class Row:
     @property
     def origin(self) -> str:
         return f"recording {self.id!r} ({self.place})" if self.id else self.place
+
+    @property
+    def code_page(self) -> str | None:
+        return self.labels.get("code_page")
 
     def file(self, column: str) -> Path:
         return resolve_path(self.folder, self.labels[column])
@@ -130,7 +139,7 @@ def _entries(corpus: Settings) -> Iterator[tuple[Mapping[str, str], Path, str]]:
         return
     named = corpus["manifest"]
     for path in map(user_path, [named] if isinstance(named, str) else named):
-        table = _with_our_names(read_table(path, expect=REQUIRED))
+        table = _with_our_names(read_table(path, REQUIRED, corpus.get("code_page")))
         for column in REQUIRED:
             if column not in table.columns:
                 near = get_close_matches(column, table.columns, 1)
@@ -181,6 +190,8 @@ def cell_problems(row: Row) -> Iterator[str]:
         if column in labels and labels[column] not in words:
             choices = ", ".join(dict.fromkeys(words.values()))
             yield f"`{column}` is {labels[column]!r}. Use one of: {choices}."
+    if "code_page" in labels and not is_code_page(labels["code_page"]):
+        yield not_a_code_page(labels["code_page"])
     numbers = {}
     for column in _NUMBERS:
         if column in labels:

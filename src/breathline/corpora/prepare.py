@@ -85,7 +85,7 @@ def prepare(row: Row, options: Options) -> tuple[Recording, Checks]:
 
 
 def _events(row: Row, audio: Signal, options: Options) -> pd.DataFrame:
-    events = read_events(row.file("events"))[["start_s", "end_s", "label"]]
+    events = read_events(row.file("events"), row.code_page)[["start_s", "end_s", "label"]]
     middle_s = (events.start_s + events.end_s) / 2
     if "end_s" not in row.labels and (events.start_s > audio.end_s + 1).any():
         message = f"{row.file('events')} has events after the end of the audio; they are left out."

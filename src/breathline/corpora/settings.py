@@ -40,6 +40,8 @@ class Options:
     """An estimate below this is not applied, and is flagged in qc.csv."""
     breath_labels: tuple[str, ...] = ("breath", "inhalation", "inhale", "in", "b", "")
     """Event labels that mean an inhalation, in any letter case."""
+    code_page: str | None = None
+    """For the manifest, belts and events, where they are not Unicode: `cp1251`, `cp932`, `gbk`."""
     audio_channel: Whole | str | None = None
     """For rows that leave this manifest column empty."""
     belt_channel: Whole | str | tuple[Whole | str, ...] | None = None

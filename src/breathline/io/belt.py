@@ -14,16 +14,22 @@ from breathline.io.files import read_head, text_encoding, warn
 from breathline.io.time_axis import too_few_samples
 
 
-def read_belt(path: Path | str, rate: float | None = None, channel: Choice = None) -> Signal:
+def read_belt(
+    path: Path | str,
+    rate: float | None = None,
+    channel: Choice = None,
+    code_page: str | None = None,
+) -> Signal:
     """A belt as (samples,) on an even grid, unfiltered, with NaN in its gaps.
 
     `rate` is for files that state none. `channel` is a name, a number from 0, or a list of them
     to be summed. `start_s` is the first time stamp, or 0 if the stamps are Unix or clock time.
+    `code_page` is for text that is not Unicode.
     """
     path = Path(path)
     if rate is not None and not 0 < rate < math.inf:
         raise InputError(f"{path}: belt_rate is {rate}. Give the samples per second, above 0.")
-    channels = _open(path, rate)
+    channels = _open(path, rate, code_page)
     try:
         chosen = choose(path, channels.names, channel)
     except InputError as error:
@@ -38,14 +44,14 @@ def read_belt(path: Path | str, rate: float | None = None, channel: Choice = Non
     return belt if finite.all() else belt.with_samples(np.where(finite, belt.samples, np.nan))
 
 
-def _open(path: Path, rate: float | None) -> Channels:
+def _open(path: Path, rate: float | None, code_page: str | None) -> Channels:
     head = read_head(path)
     if belt_binary.is_edf(head):
         return belt_binary.edf_channels(path, head)
     if grid.is_workbook(path, head):
         return sheet_channels(path, rate)
     if text_encoding(head):
-        return text_channels(path, rate)
+        return text_channels(path, rate, code_page)
     if belt_binary.is_acq(head):
         return belt_binary.acq_channels(path)
     return belt_binary.audio_channels(path)

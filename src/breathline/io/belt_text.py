@@ -26,8 +26,8 @@ _FOOTER_ROWS = 20
 _HEAD_CHARACTERS = 2_000_000
 
 
-def text_channels(path: Path, rate: float | None) -> Channels:
-    text = read_text(path, limits.MAX_BELT_TEXT_BYTES).rstrip("\n ")
+def text_channels(path: Path, rate: float | None, code_page: str | None) -> Channels:
+    text = read_text(path, limits.MAX_BELT_TEXT_BYTES, code_page=code_page).rstrip("\n ")
     lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
     opens_with_gap = len(lines) == _HEAD_ROWS and not re.search(r"\d", "".join(lines[-50:]))
     if opens_with_gap:

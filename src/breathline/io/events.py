@@ -38,7 +38,7 @@ class _Column:
         return cells[self.index] if self.index < len(cells) else ""
 
 
-def read_events(path: Path | str) -> pd.DataFrame:
+def read_events(path: Path | str, code_page: str | None = None) -> pd.DataFrame:
     """`start_s`, `end_s` and `label`, in order of time. A point has no length.
 
     An empty file means that there are no events.
@@ -50,7 +50,7 @@ def read_events(path: Path | str) -> pd.DataFrame:
     if grid.is_workbook(path, head):
         events = _row_events(path, next(grid.sheet_rows(path), []))
     else:
-        text = read_text(path, limits.MAX_TABLE_BYTES, allow_empty=True)
+        text = read_text(path, limits.MAX_TABLE_BYTES, allow_empty=True, code_page=code_page)
         if is_textgrid(text):
             events = textgrid_events(path, text)
         else:

@@ -5,10 +5,11 @@ import os
 import stat
 import unicodedata
 import warnings
+from functools import partial
 from pathlib import Path
 
 from breathline.errors import InputError, InputWarning
-from breathline.io import limits
+from breathline.io import code_pages, limits
 
 _HEAD_BYTES = 4096
 _MARKS = (
@@ -104,8 +105,13 @@ def _has_controls(data: bytes) -> bool:
     return len(data.translate(None, _CONTROL_BYTES)) < len(data)
 
 
-def read_text(path: Path, limit_bytes: int, allow_empty: bool = False) -> str:
-    """A text file in any common encoding, with `\\n` for every kind of line end."""
+def read_text(
+    path: Path, limit_bytes: int, allow_empty: bool = False, code_page: str | None = None
+) -> str:
+    """A text file in any common encoding, with `\\n` for every kind of line end.
+
+    `code_page` applies only if the file is not Unicode.
+    """
     encoding = text_encoding(read_head(path, allow_empty))
     if encoding is None:
         raise InputError(
@@ -121,7 +127,12 @@ def read_text(path: Path, limit_bytes: int, allow_empty: bool = False) -> str:
                 f"{path}: begins as {encoding.upper()} text but is damaged or cut off. "
                 "Save it again as UTF-8."
             ) from None
-        text = _decode_legacy(path, data)
+        data = data.removeprefix(codecs.BOM_UTF8).replace(b"\r\r\n", b"\n")
+        if code_page:
+            text = code_pages.decode_as(path, data, code_page)
+        else:
+            text, guess = code_pages.decode_guessing(data, partial(resolve_path, path.parent))
+            warn(path, guess)
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
     _check_line_lengths(path, text)
     return text
@@ -138,20 +149,3 @@ def _check_line_lengths(path: Path, text: str) -> None:
                 "Put one recording, event or sample in each row."
             )
         start = end + 1
-
-
-def _decode_legacy(path: Path, data: bytes) -> str:
-    """Line by line, because a UTF-8 file may have had lines added by an older program."""
-    lines, example = [], ""
-    for number, raw in enumerate(data.replace(b"\r\r\n", b"\n").splitlines(), 1):
-        try:
-            lines.append(raw.decode())
-        except UnicodeDecodeError:
-            lines.append(raw.decode("cp1252", errors="replace"))
-            example = example or f"line {number} reads {lines[-1][:80]!r}"
-    warn(
-        path,
-        f"is not UTF-8, so it was read as Windows-1252: {example}. "
-        "If letters are wrong, save the file as UTF-8.",
-    )
-    return "\n".join(lines)

@@ -29,7 +29,7 @@ class Table:
     """For each row, the number that a spreadsheet shows beside it."""
 
 
-def read_table(path: Path | str, expect: Sequence[str] = ()) -> Table:
+def read_table(path: Path | str, expect: Sequence[str] = (), code_page: str | None = None) -> Table:
     """Read a table whose header is the first row with the most of the names in `expect`.
 
     Expected columns may still be missing: the caller knows which it needs and how to say so.
@@ -37,7 +37,8 @@ def read_table(path: Path | str, expect: Sequence[str] = ()) -> Table:
     path = Path(path)
     if grid.is_workbook(path, read_head(path)):
         return table_from(path, grid.sheet_rows(path), expect)
-    return table_from(path, text_readings(path, read_text(path, limits.MAX_TABLE_BYTES)), expect)
+    text = read_text(path, limits.MAX_TABLE_BYTES, code_page=code_page)
+    return table_from(path, text_readings(path, text), expect)
 
 
 def text_readings(path: Path, text: str) -> Iterator[Iterator[Row]]:
