@@ -8,14 +8,13 @@ of the whole command, start-up included. Merely decoding the file is timed besid
 
 import argparse
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from itertools import cycle
 from pathlib import Path
 
 import soundfile
+from measuring import measured
 
 from breathline import read_audio
 from breathline.corpora.simulators import conversational
@@ -36,35 +35,25 @@ def write_long(path, minutes):
             file.write(read_audio(part, RATE_HZ).samples[:missing])
 
 
-def cost(*arguments):
-    """CPU seconds, wall seconds and peak gigabytes of a Python process with one thread."""
-    one = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    started = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], env=os.environ | one)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{arguments} failed")
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return usage.ru_utime + usage.ru_stime, time.perf_counter() - started, peak_bytes / 1e9
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=60)
     parser.add_argument("--keep", type=Path, help="a folder for the results")
     args = parser.parse_args()
+    os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     with tempfile.TemporaryDirectory() as folder:
         audio, out = Path(folder, "long.flac"), args.keep or Path(folder, "out")
         kind = write_long(audio, args.minutes)
-        decode_s = cost("-c", "import breathline, sys; breathline.read_audio(sys.argv[1])", audio)[
-            0
-        ]
-        cpu_s, wall_s, peak_gb = cost("-m", "breathline", "analyze", audio, "--out", out)
+        decode = "import breathline, sys; breathline.read_audio(sys.argv[1])"
+        decode_s, _ = measured([sys.executable, "-c", decode, audio])
+        cpu_s, peak_mb = measured(
+            [sys.executable, "-m", "breathline", "analyze", audio, "--out", out]
+        )
         report_mb = max(path.stat().st_size for path in out.glob("*/report.html")) / 1e6
     print(
-        f"{args.minutes:g} min of {kind} speech: {cpu_s:.1f} CPU s ({wall_s:.1f} s wall), "
+        f"{args.minutes:g} min of {kind} speech: {cpu_s:.1f} CPU s, "
         f"{args.minutes * 60 / cpu_s:.0f} times real time, {cpu_s / decode_s:.1f} times decoding; "
-        f"peak {peak_gb:.2f} GB; report {report_mb:.1f} MB"
+        f"peak {peak_mb / 1000:.2f} GB; report {report_mb:.1f} MB"
     )
 
 

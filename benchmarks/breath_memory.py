@@ -7,14 +7,12 @@ network 4 on it for one epoch in a process of its own, and deletes it. The breat
 of one noise, cut to lengths from 0.2 to 0.6 s: their values do not matter for memory.
 """
 
-import resource
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
+from measuring import measured
 
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Signal
@@ -46,15 +44,16 @@ def train(folder):
 
     items = [Item(recording(name), (s,)) for name, (s, _) in read_cache([folder]).items()]
     held_out = len(items) // 5
-    start = time.process_time()
     breath_id.train(Fold(CONFIG.systems["v4"], items[held_out:], items[:held_out], CONFIG.features))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
-    size = Path(folder, VALUES).stat().st_size
-    print(f"{len(items)} breaths, cache {size / 1e9:.1f} GB")
-    print(f"peak resident memory {peak / 1e9:.2f} GB, {peak / size:.0%} of the cache")
-    print(f"scaler and one epoch: {time.process_time() - start:.0f} CPU seconds")
+
+
+def report(folder, count):
+    write(folder, count)
+    cpu_s, peak_mb = measured([sys.executable, __file__, "--train", folder])
+    size_mb = (folder / VALUES).stat().st_size / 1e6
+    print(f"{count} breaths, cache {size_mb / 1000:.1f} GB")
+    print(f"peak resident memory {peak_mb / 1000:.2f} GB, {peak_mb / size_mb:.0%} of the cache")
+    print(f"start-up, scaler and one epoch: {cpu_s:.0f} CPU seconds")
 
 
 if __name__ == "__main__":
@@ -64,5 +63,4 @@ if __name__ == "__main__":
         train(sys.argv[2])
     else:
         with tempfile.TemporaryDirectory(dir=sys.argv[1]) as cache:
-            write(Path(cache), int(sys.argv[2]) if sys.argv[2:] else 5070)
-            subprocess.run([sys.executable, __file__, "--train", cache], check=True)
+            report(Path(cache), int(sys.argv[2]) if sys.argv[2:] else 5070)

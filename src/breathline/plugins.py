@@ -71,6 +71,13 @@ def describe(module: str, options_class: str = "Options") -> Description:
             case ast.ClassDef(name=name) if name == options_class:
                 exec(compile(ast.Module([node], []), str(path), "exec"), namespace)
                 docs = _field_docs(node)
+            case ast.ImportFrom(module=str() as other, names=aliases) if _is_ours(other):
+                shared = {alias.name for alias in aliases if alias.asname in (None, alias.name)}
+                if options_class in shared:
+                    borrowed = describe(other, options_class)
+                    namespace[options_class], docs = borrowed.options, borrowed.docs
+                if "DEFAULTS" in shared:
+                    constants["DEFAULTS"] = describe(other).constants["DEFAULTS"]
             case ast.FunctionDef(name=name):
                 defines.add(name)
             case (
@@ -84,6 +91,10 @@ def describe(module: str, options_class: str = "Options") -> Description:
                     continue
     summary = " ".join((ast.get_docstring(tree) or "").split("\n\n")[0].split())
     return Description(summary, namespace[options_class], docs, constants, frozenset(defines))
+
+
+def _is_ours(module: str) -> bool:
+    return module.startswith("breathline.") and source_path(module) is not None
 
 
 def _field_docs(node: ast.ClassDef) -> dict[str, str]:

@@ -27,8 +27,9 @@ def lowpass(signal: Signal, cutoff_hz: float, order: int = 4) -> Signal:
     gaps = np.isnan(signal.samples)
     if gaps.all():
         return signal
-    steps = np.arange(len(signal))
-    filled = np.interp(steps, steps[~gaps], signal.samples[~gaps])
+    filled = signal.samples.astype(float)
+    if gaps.any():
+        filled[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), filled[~gaps])
     # Mirrored until the response has died away, so that neither end leaks into the other, and on
     # to a length that the FFT is quick at.
     margin = min(round(10 * signal.rate / cutoff_hz), 8 * len(signal))

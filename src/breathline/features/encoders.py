@@ -28,6 +28,7 @@ from breathline.errors import InputError
 from breathline.io.atomic import atomic
 from breathline.io.stored import FORMAT_VERSION, check_version, damaged
 from breathline.job import device_name
+from breathline.options import names_a_file
 
 _TIMEOUT_S = 60
 
@@ -44,7 +45,7 @@ class Source:
 
     @property
     def is_file(self) -> bool:
-        return "." in self.weights or "/" in self.weights
+        return names_a_file(self.weights)
 
     @property
     def bundle(self) -> Any:

@@ -1,6 +1,14 @@
-"""The dense layers that the CDNN and the i-vector system share."""
+"""The dense layers and training settings that the CDNN and the i-vector system share."""
 
 from torch import nn
+
+DEFAULTS = {
+    "features": "logmel80",
+    "augment": ("vowel_reverb", "vowel_noise", "vowel_reverb_noise"),
+    "epochs": 30,
+    "batch_size": 160,
+    "clip_norm": 0,
+}
 
 
 def with_dense_head(front: list[nn.Module], width: int, hidden: int) -> nn.Sequential:

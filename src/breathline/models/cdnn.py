@@ -8,18 +8,12 @@ from torch import Tensor, nn
 from breathline.dsp.signal import Framing
 from breathline.errors import InputError
 from breathline.features.takes import Chunks, State
+from breathline.models._dense_head import DEFAULTS as DEFAULTS
 from breathline.models._dense_head import with_dense_head
 from breathline.options import Count
 
 TASKS = ("spirometry",)
 EXTRACTORS = ("logmel", "spectrogram")
-DEFAULTS = {
-    "features": "logmel80",
-    "augment": ("vowel_reverb", "vowel_noise", "vowel_reverb_noise"),
-    "epochs": 30,
-    "batch_size": 160,
-    "clip_norm": 0,
-}
 
 
 @dataclass(frozen=True)

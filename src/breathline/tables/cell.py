@@ -1,7 +1,6 @@
 """One system, trained on one corpus and tested on one: the unit that tables are made of."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -21,6 +20,8 @@ class Cell:
     train: str
     system: str
     test: str
+    _opened: dict[str, list[Recording]] = field(default_factory=dict, repr=False, compare=False)
+    """The test corpora that a job's cells have read, shared between them."""
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -56,14 +57,12 @@ class Cell:
 
     def recordings(self) -> list[Recording]:
         """All of the test corpus, tested or not."""
-        return self._recordings
-
-    @cached_property
-    def _recordings(self) -> list[Recording]:
-        return read_recordings(
-            [paths.prepared(self.test, s) for s in self.job["shards"][self.test]]
-        )
+        if self.test not in self._opened:
+            shards = [paths.prepared(self.test, s) for s in self.job["shards"][self.test]]
+            self._opened[self.test] = read_recordings(shards)
+        return self._opened[self.test]
 
 
 def job_cells(job: Job) -> list[Cell]:
-    return [Cell(job, *names) for names in job["cells"]]
+    opened: dict[str, list[Recording]] = {}
+    return [Cell(job, train, system, test, opened) for train, system, test in job["cells"]]

@@ -13,8 +13,22 @@ from breathline.dsp.filters import lowpass, standardised
 from breathline.dsp.signal import Array, Signal
 from breathline.io.audio import write_audio
 from breathline.io.events import write_labels
-from breathline.options import Settings
+from breathline.options import Count, NonNegative, Positive, Settings, Whole
 from breathline.seeds import generator
+
+
+@dataclass(frozen=True)
+class Options:
+    speakers: Count = 12
+    """Number of speakers."""
+    recordings: Count = 1
+    """Recordings of each speaker."""
+    duration_s: Positive = 60
+    """Length of a recording."""
+    bouts_per_min: NonNegative = 0.0
+    """Bouts of one to three coughs, between breath groups. They move the belt too."""
+    seed: Whole = 0
+    """Another number gives other speakers."""
 
 
 @dataclass(frozen=True)

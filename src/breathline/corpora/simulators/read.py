@@ -1,17 +1,16 @@
 """Reading aloud in a quiet room: a distant microphone, no breath noise, and two belts in a CSV."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from pathlib import Path
 
 import pandas as pd
 
 from breathline.corpora.simulators._lungs import Habits
-from breathline.corpora.simulators._session import belt_reading, sessions, write_session
+from breathline.corpora.simulators._session import Options, belt_reading, sessions, write_session
 from breathline.dsp.augment import add_noise, reverberate
 from breathline.dsp.signal import clock
 from breathline.dsp.spectra import levelled
 from breathline.io.csv_out import write_csv
-from breathline.options import Count, NonNegative, Positive, Whole
 
 _HABITS = Habits(
     phrase_s=2.6,
@@ -22,20 +21,6 @@ _HABITS = Habits(
     listening=0.0,
 )
 _BELT_RATE_HZ = 50
-
-
-@dataclass(frozen=True)
-class Options:
-    speakers: Count = 12
-    """Number of speakers."""
-    recordings: Count = 1
-    """Recordings of each speaker."""
-    duration_s: Positive = 60
-    """Length of a recording."""
-    bouts_per_min: NonNegative = 0.0
-    """Bouts of one to three coughs, between breath groups. They move the belt too."""
-    seed: Whole = 0
-    """Another number gives other speakers."""
 
 
 def write(options: Options, folder: Path) -> list[dict[str, str]]:

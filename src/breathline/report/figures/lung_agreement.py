@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
+from breathline.report.figures._agreement import bland_altman
 from breathline.report.figures._choose import title
 from breathline.report.figures._spirometry import by_target, with_unit
-from breathline.report.style import COLOURS, panels
+from breathline.report.style import panels
 from breathline.tables.cell import Cell
 
 
@@ -20,17 +21,9 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         for (cell, rows), ax in zip(scored, unused, strict=False):
             # A point for each speaker and vowel: takes and folds would only repeat it.
             points = rows.groupby(["speaker", "vowel"])[["prediction", "true"]].median()
-            difference = points.prediction - points.true
-            ax.scatter(points.mean(axis=1), difference, s=10, alpha=0.5)
-            bias, reach = difference.mean(), 1.96 * difference.std()
-            ax.axhline(bias, color=COLOURS[5], label=f"bias {bias:+.2g}")
-            if len(points) > 1:
-                for sign, label in ((1, f"95 % limits ±{reach:.3g}"), (-1, None)):
-                    ax.axhline(bias + sign * reach, color=COLOURS[5], ls="--", label=label)
-            ax.margins(y=0.2)
+            bland_altman(ax, points.prediction, points.true)
             ax.set(title=title(cell), xlabel=with_unit(f"mean of both, {target}", target))
             ax.set_ylabel(with_unit("estimated - measured", target))
-            ax.legend(loc="upper right", ncols=2)
             if first:
                 ax.sharex(first)
                 ax.sharey(first)

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
+from breathline.report.figures._agreement import bland_altman
 from breathline.report.figures._choose import best_of_each_pair, title
-from breathline.report.style import COLOURS, notice, panels
+from breathline.report.style import notice, panels
 from breathline.tables.cell import Cell
 
 
@@ -17,15 +18,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         return notice("No test corpus of this table has belts.")
     figure, axes = panels(len(scored), 2, (5, 3))
     for ax, (cell, scores) in zip(axes, scored, strict=True):
-        difference = scores.rate_pred - scores.rate_true
-        ax.scatter((scores.rate_pred + scores.rate_true) / 2, difference, s=18, alpha=0.5)
-        bias, reach = difference.mean(), 1.96 * difference.std()
-        ax.axhline(bias, color=COLOURS[5], label=f"bias {bias:+.1f}")
-        if len(scores) > 1:
-            ax.axhline(bias + reach, color=COLOURS[5], ls="--", label=f"95 % limits ±{reach:.1f}")
-            ax.axhline(bias - reach, color=COLOURS[5], ls="--")
-        ax.margins(y=0.3)
+        bland_altman(ax, scores.rate_pred, scores.rate_true)
         ax.set(title=title(cell), xlabel="mean of both rates (breaths/min)")
         ax.set_ylabel("predicted - belt (breaths/min)")
-        ax.legend(loc="upper right", ncols=2)
     return figure
