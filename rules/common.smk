@@ -16,6 +16,7 @@ from breathline.errors import InputError
 from breathline.options import member_names
 from breathline.planning.config import NAME
 from breathline.planning.plan import Plan, load_config
+from breathline.warm import servers
 
 
 def or_stop(function, *args, **kwargs):
@@ -51,17 +52,29 @@ def job(script):
     return lambda wildcards: json.dumps(step(script, wildcards).job)
 
 
+SEARCH = [str(Path(paths.__file__).parents[1]), os.getenv("PYTHONPATH", "")]
+PYTHONPATH = os.pathsep.join(filter(None, SEARCH))
+
+
+def starts_warm():
+    """Only where jobs run on this host, in this environment."""
+    is_here = workflow.is_main_process and workflow.local_exec
+    is_deployed = workflow.deployment_settings.deployment_method
+    return plan.config.warm_start and servers.SUPPORTED and is_here and not is_deployed
+
+
 def command(script):
     """Since it takes `threads`, Snakemake does not track it: a new Python or device is no change."""
 
     def words(wildcards, threads):
         in_conda = "conda" in str(workflow.deployment_settings.deployment_method).lower()
-        search = [str(Path(paths.__file__).parents[1]), os.getenv("PYTHONPATH", "")]
+        client = servers.client_words(step(script, wildcards).uses_torch)
         return shlex.join(
             [
                 "env",
-                f"PYTHONPATH={os.pathsep.join(filter(None, search))}",
+                f"PYTHONPATH={PYTHONPATH}",
                 "python" if in_conda else sys.executable,
+                *(client if starts_warm() and threads == 1 else []),
                 str(WORKFLOW / "workflow_scripts" / f"{script}.py"),
                 f"--device={plan.config.device}",
             ]
@@ -102,6 +115,8 @@ onstart:
     # scheduler takes a quarter of a core. Local jobs need no such limit.
     if workflow.local_exec:
         workflow.scheduler.job_rate_limiter = None
+    if starts_warm():
+        servers.start({"PYTHONPATH": PYTHONPATH})
 
 
 onerror:

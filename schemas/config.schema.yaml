@@ -5,6 +5,7 @@ properties:
   device: {type: string}
   threads: {type: integer, minimum: 1}
   train_gpus: {type: integer, minimum: 0}
+  warm_start: {type: boolean}
   all:
     anyOf:
     - type: array
@@ -60,6 +61,10 @@ properties:
         breath_labels:
           type: array
           items: {type: string}
+        code_page:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
         audio_channel:
           anyOf:
           - {type: integer, minimum: 0}

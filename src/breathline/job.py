@@ -57,6 +57,7 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
         main(args.job)
         return
     presence.announce()
+    start_s, start_cpu_s = time.monotonic(), time.process_time()
     console = os.fdopen(os.dup(2), "w", buffering=1)
     try:
         _redirect(args.log, args.job, console)
@@ -72,6 +73,8 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     except Exception as error:
         traceback.print_exc()
         _fail(f"Unexpected {type(error).__name__}: {error}. Details: {args.log}", console)
+    took = time.monotonic() - start_s, time.process_time() - start_cpu_s
+    logging.getLogger("breathline").info("finished in %.2f s, with %.2f s of processor time", *took)
     gc.freeze()  # spares the interpreter a last collection on its way out
 
 

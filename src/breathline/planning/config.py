@@ -34,6 +34,7 @@ class Config:
     device: str
     threads: int
     train_gpus: int
+    warm_start: bool
     all: list[str]
 
 
@@ -57,7 +58,8 @@ def resolve(raw: Mapping[str, Any]) -> Config:
                 )
             if name in _RESERVED.get(section, ()):
                 raise InputError(f"Config, {section}: the name {name!r} is reserved. Use another.")
-    config = Config({}, {}, {}, {}, {}, top["device"], top["threads"], top["train_gpus"], [])
+    machine = {key: top[key] for key in ("device", "threads", "train_gpus", "warm_start")}
+    config = Config({}, {}, {}, {}, {}, **machine, all=[])
     for name in raw["corpora"]:
         config.corpora[name] = _corpus(name, raw["corpora"])
     for name, entry in raw["features"].items():

@@ -13,6 +13,8 @@ class Top:
     """For each job that extracts features, trains or predicts."""
     train_gpus: Whole = 0
     """GPUs that a cluster is asked for, for each job that trains a network."""
+    warm_start: bool = True
+    """Fork local jobs from a process that has imported the libraries. Linux, one thread, no GPU."""
     all: tuple[str, ...] | None = None
     """The tables that the target `all` builds. Null for every table."""
 

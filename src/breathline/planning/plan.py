@@ -9,7 +9,7 @@ from typing import Any
 from breathline import paths, plugins
 from breathline.corpora.manifest import user_path
 from breathline.errors import InputError
-from breathline.options import member_names
+from breathline.options import member_names, names_a_file
 from breathline.planning.code import code_digest
 from breathline.planning.config import Config, resolve
 from breathline.planning.corpus import Survey, survey_files, survey_generated
@@ -29,6 +29,7 @@ class Step:
     """Never a user's file: those count by their digests in `job`."""
     unaffected: tuple[str, ...] = ()
     """Inputs whose rebuilding is known not to touch what this job read of them."""
+    uses_torch: bool = False
 
 
 def load_config(workflow: Path, overlay: Mapping[str, Any]) -> Config:
@@ -135,13 +136,14 @@ class Plan:
         settings = self._entry("features", features)
         keys = plugins.about("extractor", settings["extractor"]).constants["WEIGHT_KEYS"]
         job = {"features": features, "settings": {k: settings[k] for k in ("extractor", *keys)}}
-        if "." in settings["weights"] or "/" in settings["weights"]:
+        if names_a_file(settings["weights"]):
             try:
                 job["file"] = self._files.of(user_path(settings["weights"]))
             except InputError as error:
                 raise InputError(f"Config, features.{features}.weights: {error}") from None
             self._files.save()
-        return Step(job | {"code": self._code("weights", extractor=settings["extractor"])}, [])
+        job["code"] = self._code("weights", extractor=settings["extractor"])
+        return Step(job, [], uses_torch=True)
 
     def _extraction(self, features: str, augmentation: str) -> dict[str, Any]:
         settings = self._entry("features", features)
@@ -158,7 +160,9 @@ class Plan:
         names = {"corpus": corpus, "features": features, "augmentation": augmentation}
         job = names | {"shard": int(shard)} | self._extraction(features, augmentation)
         inputs = [f"{paths.prepared(corpus, shard)}/{paths.INDEX}"]
-        return Step(job, inputs + [paths.encoder_weights(features)] * bool(job["weights"]))
+        if not job["weights"]:
+            return Step(job, inputs)
+        return Step(job, [*inputs, paths.encoder_weights(features)], uses_torch=True)
 
     def _cached(self, corpus: str, features: list[str], copies: Iterable[str] = ()) -> list[str]:
         return self._prepared(corpus) + [
@@ -222,7 +226,9 @@ class Plan:
         models = [f"{paths.model(corpus, name, fold)}/{paths.MODEL}" for name in parts]
         # A shard mixes this fold's test speakers with the others, so it may change to no effect.
         is_current = _fingerprint(paths.model(corpus, system, fold)) == job["fingerprint"]
-        return Step(job, cached + models, tuple(cached) if is_current else ())
+        return Step(
+            job, cached + models, tuple(cached) if is_current else (), _is_network(settings)
+        )
 
     _combine = _train
 
@@ -247,7 +253,7 @@ class Plan:
         # `unaffected` input. Waiting on the training corpus too keeps this job in its sight.
         inputs = self._cached(test, features) + self._prepared(train) + self._models(train, system)
         inputs += [paths.predictions(train, name, test) for name in parts]
-        return Step(job, list(dict.fromkeys(inputs)))
+        return Step(job, list(dict.fromkeys(inputs)), uses_torch=_is_network(settings))
 
     _fuse = _predict
 
@@ -304,8 +310,11 @@ class Plan:
 
     def gpus(self, system: str) -> int | None:
         """None leaves the resource out of the request."""
-        is_network = plugins.is_network(self._entry("systems", system)["model"])
-        return self.config.train_gpus * is_network or None
+        return self.config.train_gpus * _is_network(self._entry("systems", system)) or None
+
+
+def _is_network(system: Mapping[str, Any]) -> bool:
+    return not member_names(system) and plugins.is_network(system["model"])
 
 
 def _fingerprint(folder: str) -> str | None:

@@ -1,0 +1,24 @@
+"""What a server imports for each script. A library left out here costs time, and nothing else."""
+
+import sys
+from importlib import import_module
+
+_EVERY_JOB = ("numpy", "pandas", "pyarrow.parquet", "scipy.fft", "scipy.ndimage")
+_BY_SCRIPT = {
+    "plain": {},
+    "torch": {
+        "train": ("torch._dynamo",),  # which every optimiser imports
+    },
+}
+
+
+def preload(kind: str, script: str) -> bool:
+    """False if this process is no longer fit to fork from."""
+    names = [*_EVERY_JOB, *["torch"] * (kind == "torch"), *_BY_SCRIPT[kind].get(script, ())]
+    try:
+        for name in names:
+            import_module(name)
+    except Exception:  # the job will meet it too, and has a log to report it in
+        return False
+    # A GPU's driver does not survive a fork, and even asking for one starts it.
+    return kind != "torch" or not sys.modules["torch"].accelerator.is_available()
