@@ -13,7 +13,12 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 from measuring import measured
+
+from breathline.corpora.simulators import read
+from breathline.io.audio import read_audio, write_audio
 
 SNAKEFILE = Path(__file__).resolve().parents[1] / "Snakefile"
 TABLE = "results/tables/cross_db.csv"
@@ -45,21 +50,38 @@ def write_study(
     (folder / "config.yaml").write_text(json.dumps(config))
 
 
-def stages(folder: Path) -> None:
-    from breathline.corpora.simulators import read
-
+def more_recordings(folder: Path) -> None:
     rows = read.write(read.Options(speakers=10, duration_s=120), folder)
+    many = [r | {"recording": f"{r['recording']}_{i}"} for r in rows for i in range(10)]
+    compare(folder, {"10 x 2 min": rows, "100 x 2 min": many})
+
+
+def longer_recordings(folder: Path) -> None:
+    rows = read.write(read.Options(speakers=4, duration_s=360), folder)
+    compare(folder, {"4 x 6 min": rows, "4 x 60 min": [repeated(folder, row) for row in rows]})
+
+
+def repeated(folder: Path, row: dict[str, str]) -> dict[str, str]:
+    """The recording and its belt ten times over."""
+    audio, belt = read_audio(folder / row["audio"]), pd.read_csv(folder / row["belt"])
+    names = {column: f"long_{row[column]}" for column in ("audio", "belt")}
+    write_audio(folder / names["audio"], audio.with_samples(np.tile(audio.samples, 10)))
+    copies = [belt.assign(time_s=belt.time_s + i * audio.duration_s) for i in range(10)]
+    pd.concat(copies).to_csv(folder / names["belt"], index=False, float_format="%.4f")
+    return row | names | {"events": ""}
+
+
+def compare(folder: Path, corpora: dict[str, list[dict[str, str]]]) -> None:
     results = []
-    for copies in (1, 10):
-        many = [r | {"recording": f"{r['recording']}_{i}"} for r in rows for i in range(copies)]
-        write_study(folder, many, 1, {"systems": ["lstm"]})
+    for rows in corpora.values():
+        write_study(folder, rows, 1, {"systems": ["lstm"]})
         subprocess.run(snakemake(TABLE), cwd=folder, check=True, capture_output=True)
         logs = [(folder / f"results/logs/{name}.log").read_text() for name in STAGES.values()]
         results.append([measured(shlex.split(log.splitlines()[1]), folder) for log in logs])
-    print("stage       20 min           200 min          time   memory")
+    print("stage     ", *(f"{name:>15} " for name in corpora), "  time  memory")
     for name, (s, mb), (s10, mb10) in zip(STAGES, *results, strict=True):
         both = f"{s:5.1f} s {mb:4.0f} MB  {s10:5.1f} s {mb10:4.0f} MB"
-        print(f"{name:10} {both}  {s10 / s:4.1f} x  {mb10 / mb:4.2f} x")
+        print(f"{name:10} {both}  {s10 / s:4.1f} x  {mb10 / mb:4.2f} x", flush=True)
 
 
 def dry_run(folder: Path) -> None:
@@ -80,7 +102,7 @@ def dry_run(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    parts = {"stages": stages, "dry_run": dry_run}
+    parts = {part.__name__: part for part in (more_recordings, longer_recordings, dry_run)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=list(parts))
     only = parser.parse_args().only

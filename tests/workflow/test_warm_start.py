@@ -134,6 +134,7 @@ def test_servers_end_with_a_killed_workflow_and_its_job_finishes(run):
         assert (client.communicate()[0], client.returncode) == ("done\n", 0)
     assert len(run.servers) == 2
     assert all(map(ends, run.servers))
+    assert not run.sockets.exists()
 
 
 def test_jobs_go_on_without_a_server(run):

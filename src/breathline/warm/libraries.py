@@ -5,16 +5,17 @@ from importlib import import_module
 
 _EVERY_JOB = ("numpy", "pandas", "pyarrow.parquet", "scipy.fft", "scipy.ndimage")
 _BY_SCRIPT = {
-    "plain": {},
-    "torch": {
-        "train": ("torch._dynamo",),  # which every optimiser imports
-    },
+    ("plain", "generate"): ("scipy.signal",),
+    ("plain", "prepare"): ("scipy.signal",),
+    ("plain", "train"): ("sklearn.metrics",),
+    ("plain", "figure"): ("matplotlib.figure", "matplotlib.backends.backend_agg"),
+    ("torch", "train"): ("torch._dynamo",),  # which every optimiser imports
 }
 
 
 def preload(kind: str, script: str) -> bool:
     """False if this process is no longer fit to fork from."""
-    names = [*_EVERY_JOB, *["torch"] * (kind == "torch"), *_BY_SCRIPT[kind].get(script, ())]
+    names = [*_EVERY_JOB, *["torch"] * (kind == "torch"), *_BY_SCRIPT.get((kind, script), ())]
     try:
         for name in names:
             import_module(name)

@@ -81,4 +81,9 @@ def _run(
 
 
 if __name__ == "__main__":
-    serve(sys.argv[1], socket.socket(fileno=int(sys.argv[2])))
+    listening = socket.socket(fileno=int(sys.argv[2]))
+    address = Path(listening.getsockname())
+    serve(sys.argv[1], listening)
+    with suppress(OSError):  # a workflow that was killed cannot; the last server gets the folder
+        address.unlink()
+        address.parent.rmdir()
