@@ -163,7 +163,7 @@ def test_a_fold_is_the_same_either_way(study):
     words = ("--force", "--printshellcmds", f"{fold}/model.json")
     assert "warm.client torch" in study.run("-n", *words)
     study.configure(study.config | {"threads": 2})
-    assert "warm.client" not in study.run("-n", "-j2", *words)
+    assert "warm.client" not in study.run("-n", "--cores=2", *words)
     study.configure(study.config | {"warm_start": False})
     assert study.jobs("-n", "cross_db") == set()
     assert "warm.client" not in study.run(*words)
@@ -179,4 +179,4 @@ def test_jobs_without_a_network_never_import_torch(study, monkeypatch):
     printed = study.run("--forceall", "results/tables/cross_db.csv")
     printed += "".join(log.read_text() for log in study.folder.glob("results/logs/**/*.log"))
     imported = [line.split()[-1] for line in printed.splitlines() if "import time:" in line]
-    assert (imported.count("torch"), imported.count("pandas.core.frame")) == (0, 1)
+    assert (imported.count("torch"), imported.count("scipy.ndimage._filters")) == (0, 1)
