@@ -16,7 +16,8 @@ def main(job: Job) -> None:
     options = pick(Options, job["settings"])
     rows = read_rows(job["settings"] | job["source"])
     rows = [row for row in rows if shard_of(row.speaker, options.shards) == job["shard"]]
-    write_shard(Path(paths.prepared(job["corpus"], job["shard"])), prepare_all(rows, options))
+    folder = Path(paths.prepared(job["corpus"], job["shard"]))
+    write_shard(folder, prepare_all(rows, options, scratch=folder))
 
 
 if __name__ == "__main__":

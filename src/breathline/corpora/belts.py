@@ -20,7 +20,7 @@ def row_belt(row: Row) -> Signal:
     else:
         channel = row.labels.get("belt_channel")
         belt = read_belt(path, row.number("belt_rate"), channel, row.code_page)
-    return belt.with_samples(belt.samples * (row.number("belt_sign") or 1))
+    return belt.with_samples(-belt.samples) if row.number("belt_sign") == -1 else belt
 
 
 @lru_cache(maxsize=1)

@@ -3,6 +3,7 @@
 import hashlib
 import warnings
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,24 +15,28 @@ from breathline.corpora.manifest import Row, refuse
 from breathline.corpora.prepared import Recording
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import is_unlabelled
-from breathline.dsp.filters import highpass, on_clock, remove_drift, standardised
+from breathline.dsp.blockwise import blockwise, joined
+from breathline.dsp.filters import highpass_blocks, on_clock, remove_drift, standardised
 from breathline.dsp.signal import Signal
-from breathline.dsp.spectra import level_db
+from breathline.dsp.spectra import LEVEL_FRAMES_S, centred_framing, level_db
 from breathline.dsp.sync import estimate_sync
 from breathline.errors import InputError, InputWarning
 from breathline.io.audio import read_audio_checked
 from breathline.io.events import read_events
+from breathline.io.mapped import blocks_of, gathered
 
 Checks = dict[str, Any]
 """One row of qc.csv."""
 
 
-def prepare_all(rows: Sequence[Row], options: Options) -> Iterator[tuple[Recording | None, Checks]]:
+def prepare_all(
+    rows: Sequence[Row], options: Options, scratch: Path | None = None
+) -> Iterator[tuple[Recording | None, Checks]]:
     """Prepare row after row. Bad ones are skipped, or else all named in one error at the end."""
     problems = []
     for row in rows:
         try:
-            yield prepare(row, options)
+            yield prepare(row, options, scratch)
         except InputError as error:
             problems.append(f"{row.origin}: {error}")
             yield None, quality.skipped(row, str(error))
@@ -39,7 +44,8 @@ def prepare_all(rows: Sequence[Row], options: Options) -> Iterator[tuple[Recordi
         refuse(problems)
 
 
-def prepare(row: Row, options: Options) -> tuple[Recording, Checks]:
+def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Recording, Checks]:
+    """Given a `scratch` folder, long audio is kept there and not in memory."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
         audio, facts = read_audio_checked(
@@ -48,15 +54,17 @@ def prepare(row: Row, options: Options) -> tuple[Recording, Checks]:
             row.labels.get("audio_channel"),
             start_s=row.number("start_s"),
             end_s=row.number("end_s"),
+            scratch=scratch,
         )
         belt = row_belt(row) if "belt" in row.labels else None
         events = _events(row, audio, options) if "events" in row.labels else None
     if not len(audio):
         raise InputError(f"{row.file('audio')} has no audio there. Correct `start_s` and `end_s`.")
-    digest = hashlib.sha256(np.ascontiguousarray(audio.samples).data).hexdigest()[:16]
+    digest = _digest(audio)
     if options.highpass_hz:
-        audio = highpass(audio, options.highpass_hz)
-    levels = level_db(audio.with_samples(audio.samples.reshape(len(audio), -1)[:, 0]))
+        filtered = gathered(highpass_blocks(audio, options.highpass_hz), scratch)
+        audio = audio.with_samples(filtered.reshape(audio.samples.shape))
+    levels = _levels(audio)
     checks: Checks = {
         "recording": row.id,
         "speaker": row.speaker,
@@ -82,6 +90,20 @@ def prepare(row: Row, options: Options) -> tuple[Recording, Checks]:
         origin=row.origin,
     )
     return recording, checks
+
+
+def _digest(audio: Signal) -> str:
+    digest = hashlib.sha256()
+    for block in blocks_of(audio):
+        digest.update(np.ascontiguousarray(block.samples).data)
+    return digest.hexdigest()[:16]
+
+
+def _levels(audio: Signal) -> Signal:
+    """Of the first channel."""
+    first = (b.with_samples(b.samples.reshape(len(b), -1)[:, 0]) for b in blocks_of(audio))
+    framing = centred_framing(audio.rate, *LEVEL_FRAMES_S)
+    return joined(blockwise(first, level_db, framing.window, framing.hop))
 
 
 def _events(row: Row, audio: Signal, options: Options) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Filters without delay, and the conditioning of a belt."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from breathline.dsp.signal import Array, Signal, clock
@@ -7,19 +9,30 @@ from breathline.dsp.signal import Array, Signal, clock
 _BLOCK = 1 << 19
 
 
+def _reach(rate: float, cutoff_hz: float) -> int:
+    """The samples after which a filter's response has long died away."""
+    return round(10 * rate / cutoff_hz)
+
+
 def highpass(audio: Signal, cutoff_hz: float) -> Signal:
-    """A fourth-order Butterworth run forwards and backwards, block by block to spare memory."""
+    """A fourth-order Butterworth run forwards and backwards."""
+    out = np.empty(audio.samples.shape, dtype=np.float32)
+    for i, block in enumerate(highpass_blocks(audio, cutoff_hz)):
+        out[i * _BLOCK : (i + 1) * _BLOCK] = block
+    return audio.with_samples(out)
+
+
+def highpass_blocks(audio: Signal, cutoff_hz: float) -> Iterator[Array]:
+    """The samples of `highpass`, in consecutive blocks."""
     from scipy.signal import butter, sosfiltfilt
 
     sections = butter(4, cutoff_hz, "highpass", fs=audio.rate, output="sos")
-    margin = round(10 * audio.rate / cutoff_hz)  # the response has long died away by then
-    out = np.empty(audio.samples.shape, dtype=np.float32)
+    margin = _reach(audio.rate, cutoff_hz)
     for first in range(0, len(audio), _BLOCK):
         low = max(first - margin, 0)
         block = audio.samples[low : first + _BLOCK + margin]
         filtered = sosfiltfilt(sections, block, axis=0, padlen=min(margin, len(block) - 1))
-        out[first : first + _BLOCK] = filtered[first - low :][:_BLOCK]
-    return audio.with_samples(out)
+        yield filtered[first - low :][:_BLOCK].astype(np.float32)
 
 
 def lowpass(signal: Signal, cutoff_hz: float, order: int = 4) -> Signal:
@@ -32,7 +45,7 @@ def lowpass(signal: Signal, cutoff_hz: float, order: int = 4) -> Signal:
         filled[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), filled[~gaps])
     # Mirrored until the response has died away, so that neither end leaks into the other, and on
     # to a length that the FFT is quick at.
-    margin = min(round(10 * signal.rate / cutoff_hz), 8 * len(signal))
+    margin = min(_reach(signal.rate, cutoff_hz), 8 * len(signal))
     size = 1 << (len(signal) + 2 * margin - 1).bit_length()
     spectrum = np.fft.rfft(np.pad(filled, (margin, size - len(signal) - margin), "symmetric"))
     ratio = np.fft.rfftfreq(size, 1 / signal.rate) / cutoff_hz

@@ -12,6 +12,9 @@ from breathline.dsp.signal import Array, Framing, Signal, padded
 FLOOR = 1e-10
 """Added to a power before its logarithm: 100 dB below full scale."""
 
+LEVEL_FRAMES_S = (0.025, 0.01)
+"""The window and hop of the levels from which pauses and the speech level are found."""
+
 _BLOCK_FRAMES = 1024  # small enough for a block's spectra to stay in the processor's cache
 
 
@@ -72,7 +75,9 @@ def decibels(power: Array) -> Array:
     return np.asarray(10 * np.log10(power + FLOOR))
 
 
-def level_db(audio: Signal, window_s: float = 0.025, hop_s: float = 0.01) -> Signal:
+def level_db(
+    audio: Signal, window_s: float = LEVEL_FRAMES_S[0], hop_s: float = LEVEL_FRAMES_S[1]
+) -> Signal:
     """(frames,) of mean square in dB, where a full-scale square wave is 0."""
     framing = centred_framing(audio.rate, window_s, hop_s)
     blocks = [np.einsum("ij,ij->i", f, f) for f in frame_blocks(audio.samples, framing)]
@@ -82,5 +87,8 @@ def level_db(audio: Signal, window_s: float = 0.025, hop_s: float = 0.01) -> Sig
 
 def levelled(audio: Signal, target_db: float = -20.0) -> Signal:
     """Audio with its speech level at `target_db`, whatever the microphone's gain was."""
-    gain_db = min(target_db - speech_level_db(level_db(audio.mono()).samples), 60.0)
-    return audio.with_samples(audio.samples * np.float32(10 ** (gain_db / 20)))
+    return audio.with_samples(audio.samples * levelling_gain(level_db(audio.mono()), target_db))
+
+
+def levelling_gain(levels: Signal, target_db: float = -20.0) -> np.float32:
+    return np.float32(10 ** (min(target_db - speech_level_db(levels.samples), 60.0) / 20))

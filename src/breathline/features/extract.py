@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import numpy as np
-
 from breathline import plugins
 from breathline.corpora.prepared import Recording
 from breathline.dsp import augment
+from breathline.dsp.blockwise import joined
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.options import Settings, pick
@@ -28,11 +27,7 @@ def extractor(settings: Settings, weights: Path | None = None) -> Extractor:
 
 def extract_whole(audio: Signal, settings: Settings, weights: Path | None = None) -> Signal:
     """Features in memory, for use outside the workflow."""
-    result = extractor(settings, weights)(audio)
-    if isinstance(result, Signal):
-        return result
-    pieces = list(result)
-    return pieces[0].with_samples(np.concatenate([piece.samples for piece in pieces]))
+    return joined(extractor(settings, weights)(audio))
 
 
 def extract_all(

@@ -1,21 +1,18 @@
 """Many signals in one NPY file: written one by one, read as a memory map."""
 
-import mmap
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
-from weakref import WeakSet
 
 import numpy as np
 
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.io.atomic import atomic
+from breathline.io.mapped import blocks_of, release_pages, track
 from breathline.io.stored import damaged
-
-_MAPS: WeakSet[Any] = WeakSet()
 
 
 class SeriesWriter:
@@ -34,7 +31,7 @@ class SeriesWriter:
     def append(self, pieces: Signal | Iterable[Signal]) -> dict[str, Any]:
         """Store a signal, whole or in consecutive pieces, and return its columns of the index."""
         place: dict[str, Any] = {}
-        for piece in [pieces] if isinstance(pieces, Signal) else pieces:
+        for piece in blocks_of(pieces) if isinstance(pieces, Signal) else pieces:
             place = place or {
                 "offset": self._count,
                 "rate": float(piece.rate),
@@ -93,18 +90,8 @@ def open_series(path: Path, facts: Mapping[str, int], verify: bool = True) -> Ar
                 crc = zlib.crc32(block, crc)
         if crc != facts["crc32"]:
             raise damaged(path, "its checksum differs from the index beside it")
-    _MAPS.add(values.base)
+    track(values.base)
     return np.asarray(values)
-
-
-def release_pages() -> None:
-    """Let go of what has been read from the maps, so that a job's memory stays level.
-
-    The arrays stay valid: a page that is needed again comes back from the system's file cache.
-    """
-    if hasattr(mmap, "MADV_DONTNEED"):
-        for mapped in list(_MAPS):
-            mapped.madvise(mmap.MADV_DONTNEED)
 
 
 def series_at(values: Array, row: Mapping[str, Any], prefix: str = "") -> Signal:

@@ -17,6 +17,7 @@ from breathline.io.atomic import atomic
 from breathline.io.channels import ChannelMeter, channel_index
 from breathline.io.decoders import decode
 from breathline.io.files import warn
+from breathline.io.mapped import gathered
 from breathline.io.stream import BLOCK_FRAMES, Stream, no_samples
 
 AUDIO_SUFFIXES = (
@@ -47,6 +48,7 @@ class _Request:
     channel: int | str | None
     start_s: float
     end_s: float
+    scratch: Path | None
 
 
 def read_audio(
@@ -73,12 +75,17 @@ def read_audio_checked(
     *,
     start_s: float | None = None,
     end_s: float | None = None,
+    scratch: Path | None = None,
 ) -> tuple[Signal, AudioFacts]:
-    """`read_audio`, and the facts about the file that resampling hides."""
+    """`read_audio`, and the facts about the file that resampling hides.
+
+    Given a `scratch` folder, long audio is kept there and not in memory.
+    """
     path = Path(path)
     if isinstance(channel, str):
         channel = channel.strip().lower() or None
-    request = _Request(path, rate, channel, start_s or 0.0, math.inf if end_s is None else end_s)
+    span_s = start_s or 0.0, math.inf if end_s is None else end_s
+    request = _Request(path, rate, channel, *span_s, scratch)
     if rate is not None and not 0 < rate <= limits.MAX_RATE_HZ:
         raise InputError(
             f"{path}: cannot be read at {rate} Hz. "
@@ -138,17 +145,14 @@ def _read(
             if first + meter.frames >= last:
                 return
 
-    # A bytearray grows in place, so neither a header's word nor a second copy is needed.
-    buffer = bytearray()
     try:
-        for block in _resampled(mixed(), stream.rate, rate, width):
-            buffer += block.tobytes()
+        flat = gathered(_resampled(mixed(), stream.rate, rate, width), request.scratch)
     except MemoryError:
         raise InputError(
             f"{path}: does not fit in memory at {rate:g} Hz. "
             "Split it, or read it in parts with start_s and end_s."
         ) from None
-    samples = np.frombuffer(buffer, np.float32).reshape(-1, width)
+    samples = flat.reshape(-1, width)
     whole = Signal(samples if keep_all else samples[:, 0], rate, first / stream.rate)
     signal = whole.crop(request.start_s, request.end_s if last < math.inf else None)
     if len(signal):

@@ -7,7 +7,7 @@ import numpy as np
 
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
-from breathline.io.arrays import release_pages
+from breathline.io.mapped import release_pages
 from breathline.options import Settings
 
 _BLOCK_VALUES = 1 << 20

@@ -12,7 +12,7 @@ from torch import nn
 
 from breathline.dsp.signal import Array
 from breathline.errors import InputError, TrainingError
-from breathline.io.arrays import release_pages
+from breathline.io.mapped import release_pages
 from breathline.job import device_name
 from breathline.options import pick
 from breathline.seeds import digest, generator

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from breathline.dsp.blockwise import joined
 from breathline.dsp.noise_floor import noise_floor_db
 from breathline.dsp.pauses import speech_level_db
-from breathline.dsp.resample import resample
 from breathline.dsp.signal import Signal
-from breathline.dsp.spectra import decibels, levelled, log_mel
+from breathline.dsp.spectra import decibels, log_mel
+from breathline.features.framed import framed
 from breathline.options import Count, Positive
 
 _RATE_HZ = 16000
@@ -32,8 +33,11 @@ class Options:
 
 
 def extract(audio: Signal, options: Options) -> Signal:
-    audio = levelled(resample(audio.mono(), _RATE_HZ))
-    mel = log_mel(audio, options.bands, options.window_s, options.hop_s)
+    frames_s = options.window_s, options.hop_s
+    bands = framed(
+        audio, lambda x: log_mel(x, options.bands, *frames_s), _RATE_HZ, *frames_s, normalise=True
+    )
+    mel = joined(bands)
     loud_db = speech_level_db(decibels((10 ** (mel.samples / 10)).sum(axis=1)))
     bands_db = np.maximum(mel.samples - loud_db, -options.range_db)
     over_db = np.maximum(bands_db - noise_floor_db(mel.with_samples(bands_db)), -_KNEE_DB)

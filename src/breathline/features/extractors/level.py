@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from breathline.dsp.signal import Signal
 from breathline.dsp.spectra import level_db
+from breathline.features.framed import Features, framed
 from breathline.options import Positive
 
 
@@ -15,5 +16,6 @@ class Options:
     """Time between frames."""
 
 
-def extract(audio: Signal, options: Options) -> Signal:
-    return level_db(audio.mono(), options.window_s, options.hop_s)
+def extract(audio: Signal, options: Options) -> Features:
+    frames_s = options.window_s, options.hop_s
+    return framed(audio, lambda x: level_db(x, *frames_s), audio.rate, *frames_s)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from breathline.dsp.resample import resample
 from breathline.dsp.signal import Signal
-from breathline.dsp.spectra import levelled, log_mel
+from breathline.dsp.spectra import log_mel
+from breathline.features.framed import Features, framed
 from breathline.options import Count, Positive
 
 
@@ -28,12 +28,14 @@ class Options:
     """Keep the corpus's channels apart: (frames, channels, bands)."""
 
 
-def extract(audio: Signal, options: Options) -> Signal:
-    audio = resample(audio if options.per_channel else audio.mono(), options.rate_hz)
-    audio = levelled(audio) if options.normalise else audio
-    mels = [
-        log_mel(audio.with_samples(channel), options.bands, options.window_s, options.hop_s)
-        for channel in audio.samples.reshape(len(audio), -1).T
-    ]
-    bands = [mel.samples[:, : options.keep_bands] for mel in mels]
-    return mels[0].with_samples(np.stack(bands, axis=1) if options.per_channel else bands[0])
+def extract(audio: Signal, options: Options) -> Features:
+    def bands(audio: Signal) -> Signal:
+        mels = [
+            log_mel(audio.with_samples(channel), options.bands, options.window_s, options.hop_s)
+            for channel in audio.samples.reshape(len(audio), -1).T
+        ]
+        kept = [mel.samples[:, : options.keep_bands] for mel in mels]
+        return mels[0].with_samples(np.stack(kept, axis=1) if options.per_channel else kept[0])
+
+    grid = options.rate_hz, options.window_s, options.hop_s
+    return framed(audio, bands, *grid, normalise=options.normalise, mono=not options.per_channel)

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from breathline.dsp.resample import resample
 from breathline.dsp.signal import Signal
-from breathline.dsp.spectra import decibels, levelled, power_spectrogram
+from breathline.dsp.spectra import decibels, power_spectrogram
+from breathline.features.framed import Features, framed
 from breathline.options import Literal, Positive
 
 
@@ -22,9 +22,10 @@ class Options:
     """Bring each recording's speech to one level."""
 
 
-def extract(audio: Signal, options: Options) -> Signal:
-    audio = resample(audio.mono(), options.rate_hz)
-    power = power_spectrogram(
-        levelled(audio) if options.normalise else audio, options.window_s, options.hop_s
-    )
-    return power.with_samples(decibels(power.samples)) if options.scale == "db" else power
+def extract(audio: Signal, options: Options) -> Features:
+    def bins(audio: Signal) -> Signal:
+        power = power_spectrogram(audio, options.window_s, options.hop_s)
+        return power.with_samples(decibels(power.samples)) if options.scale == "db" else power
+
+    grid = options.rate_hz, options.window_s, options.hop_s
+    return framed(audio, bins, *grid, normalise=options.normalise)

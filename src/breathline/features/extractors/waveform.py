@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from breathline.dsp.resample import resample
 from breathline.dsp.signal import Signal
-from breathline.dsp.spectra import levelled
+from breathline.features.framed import Features, framed
 from breathline.options import Positive
 
 
@@ -16,6 +15,5 @@ class Options:
     """Bring each recording's speech to one level."""
 
 
-def extract(audio: Signal, options: Options) -> Signal:
-    audio = resample(audio, options.rate_hz)
-    return levelled(audio) if options.normalise else audio
+def extract(audio: Signal, options: Options) -> Features:
+    return framed(audio, lambda x: x, options.rate_hz, normalise=options.normalise, mono=False)
