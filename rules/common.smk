@@ -12,7 +12,7 @@ if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is ins
     sys.path.insert(0, str(SOURCE))
 
 from breathline import paths, presence
-from breathline.errors import InputError
+from breathline.errors import InputError, word_warnings_plainly
 from breathline.options import member_names
 from breathline.planning.config import NAME
 from breathline.planning.plan import Plan, load_config
@@ -28,6 +28,7 @@ def or_stop(function, *args, **kwargs):
         sys.exit(1)
 
 
+word_warnings_plainly()
 if workflow.is_main_process:
     presence.clear_stale_locks()
 plan = Plan(or_stop(load_config, WORKFLOW, config), WORKFLOW / "workflow_scripts")

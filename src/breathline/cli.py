@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from breathline import __version__, commands
-from breathline.errors import InputError
+from breathline.errors import InputError, word_warnings_plainly
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -27,6 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 sub.set_defaults(arguments=words[1:])
                 words = words[:1]
     args = parser.parse_args(words)
+    word_warnings_plainly()
     try:
         return int(args.run(args))
     except InputError as error:

@@ -1,5 +1,10 @@
 """What breathline raises and warns with when the cause is not in its own code."""
 
+import warnings
+from typing import Any
+
+_PYTHONS_FORMAT = warnings.formatwarning
+
 
 class InputError(ValueError):
     """A user's file or setting is refused. The message names it, the cause and the fix."""
@@ -11,3 +16,14 @@ class InputWarning(UserWarning):
 
 class TrainingError(RuntimeError):
     """Training cannot go on, for the reason in the message."""
+
+
+def word_warnings_plainly() -> None:
+    """For commands: an `InputWarning` is about a user's file, so it quotes no line of ours."""
+
+    def worded(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> str:
+        if issubclass(category, InputWarning):
+            return f"warning: {message}\n"
+        return _PYTHONS_FORMAT(message, category, *place, **more)
+
+    warnings.formatwarning = worded

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from breathline import paths, presence
-from breathline.errors import InputError, TrainingError
+from breathline.errors import InputError, TrainingError, word_warnings_plainly
 from breathline.seeds import digest
 
 Job = dict[str, Any]
@@ -53,6 +53,7 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     gc.set_threshold(200_000, 20, 20)
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
     logging.getLogger("breathline").setLevel(logging.INFO)
+    word_warnings_plainly()
     if args.log is None:
         main(args.job)
         return

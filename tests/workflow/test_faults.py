@@ -29,6 +29,15 @@ def test_a_bad_config_key(study):
     )
 
 
+def test_a_manifest_saved_in_a_legacy_code_page_warns_and_changes_nothing(study):
+    path = study.folder / "my data/manifest.csv"
+    path.write_bytes(path.read_text(encoding="utf-8").encode("cp1252"))
+    printed = study.run("-n", TABLE)
+    assert "warning: my data/manifest.csv: is not UTF-8" in printed
+    assert "InputWarning" not in printed
+    assert "Nothing to be done" in printed
+
+
 def test_a_fold_that_does_not_exist(built):
     assert "folds 0 to 1" in the_message(
         built.run("results/models/mine/lstm/fold-2/model.json", fails=True)
