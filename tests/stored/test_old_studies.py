@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from studies import ROOT
 
-from breathline import paths
+from breathline import analyze, paths
 from breathline.corpora.manifest import read_rows
 from breathline.corpora.prepare import prepare
 from breathline.corpora.prepared import read_recordings
@@ -62,6 +62,13 @@ def test_a_model_predicts_what_it_did(plan, system):
     path.unlink()
     predict_corpus(plan.step("predict", train="mine", system=system, test="mine").job)
     pd.testing.assert_frame_equal(read_parquet(path)[old.columns], old, atol=1e-4)
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_a_model_analyses_a_recording(plan, system):
+    analysis = analyze("data/read_00_0.wav", Path(paths.model("mine", system, 0)))
+    assert analysis.summary["breathing_model"] == f"mine/{system}/fold-0"
+    assert np.nanstd(analysis.breathing.samples) > 0
 
 
 @pytest.mark.parametrize("scored_again", [(), SYSTEMS])

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from breathline import paths, plugins
+from breathline.analysis.model_checks import TASKS, check_model, unusable
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole
-from breathline.io.stored import damaged
 from breathline.options import member_names
 from breathline.planning.config import NAME
 from breathline.seeds import digest
@@ -21,7 +22,6 @@ from breathline.tasks._combine import combine
 from breathline.training.saved import SavedModel, load_model
 
 STARTER = plugins.PACKAGE / "starter"
-TASKS = ("breathing", "cough")
 
 
 @dataclass(frozen=True)
@@ -83,15 +83,12 @@ def load_system(folder: Path) -> System:
 
 def _trained(folder: Path, within: tuple[Path, ...]) -> Trained:
     model = load_model(folder)
-    if not all(isinstance(part, dict) for part in (model.settings, model.features, model.about)):
-        raise damaged(folder / paths.MODEL, "its settings are no mapping")
-    if (task := model.settings.get("task")) not in TASKS:
-        raise InputError(f"{folder} is a model for {task}. Name one for breathing or for cough.")
+    check_model(model)
     members = []
     for name in member_names(model.settings):
         member = folder.parent.parent / str(name) / folder.name
         if not re.fullmatch(NAME, str(name)) or member in (*within, folder):
-            raise damaged(folder / paths.MODEL, f"{name!r} cannot be a member of it")
+            raise unusable(model, f"{name!r} cannot be a member of it.")
         if not (member / paths.MODEL).is_file():
             raise InputError(f"{folder} combines {name}, but {member} is missing. Copy it too.")
         members.append(_trained(member, (*within, folder)))
@@ -102,10 +99,7 @@ def predict(system: System, audio: Signal, cache: dict[str, Signal]) -> Iterator
     """Each fold's predictions, as its task defines them. `cache` holds this audio's features."""
     recording = Recording("audio", "", audio)
     for fold in system.folds:
-        try:
-            yield _predictions(fold, recording, cache)
-        except KeyError as error:
-            raise damaged(fold.model.folder / paths.MODEL, f"it lacks {error}") from None
+        yield _predictions(fold, recording, cache)
 
 
 def _predictions(fold: Trained, recording: Recording, cache: dict[str, Signal]) -> pd.DataFrame:
@@ -113,15 +107,32 @@ def _predictions(fold: Trained, recording: Recording, cache: dict[str, Signal]) 
     task = plugins.load("task", model.settings["task"])
     if fold.members:
         members = [_predictions(member, recording, cache) for member in fold.members]
-        return combine(task, members, model.facts, model.settings)
+        with _naming(model):
+            return combine(task, members, model.facts, model.settings)
     features = []
-    for name in model.settings["features"]:
+    for name in model.settings.get("features", ()):
         settings = model.features[name]
         weights = _encoder_weights(model, name) if "weights" in settings else None
         if (key := digest(settings, str(weights))) not in cache:
-            cache[key] = extract_whole(recording.audio, settings, weights)
+            with _naming(model):
+                cache[key] = extract_whole(recording.audio, settings, weights)
         features.append(cache[key])
-    return task.predict(model, [Item(recording, tuple(features))])
+    with _naming(model):
+        return task.predict(model, [Item(recording, tuple(features))])
+
+
+@contextmanager
+def _naming(model: SavedModel) -> Iterator[None]:
+    """No schema says whether settings, facts and weights fit each other. Only use shows that."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{model.folder / paths.MODEL} cannot be applied: {error}") from None
+    except KeyError as error:
+        raise unusable(model, f"it lacks {error}.") from error
+    except (ArithmeticError, AttributeError, IndexError, RuntimeError, TypeError, ValueError) as e:
+        cause = " ".join(str(e).split())[:200].rstrip(".")
+        raise unusable(model, f"applying it failed ({type(e).__name__}: {cause}).") from e
 
 
 def _encoder_weights(model: SavedModel, features: str) -> Path:

@@ -87,13 +87,18 @@ def checked(where: str, entry: Mapping[str, Any], keys: Mapping[str, Schema]) ->
         if key not in keys:
             raise unknown(where or "top level", "key", key, keys)
         result[key] = value = _coerced(value, keys[key])
-        error = next(Draft202012Validator(keys[key]).iter_errors(value), None)
-        if error:
-            raise InputError(
-                f"Config, {f'{where}.{key}'.lstrip('.')}: {json.dumps(value, default=str)[:80]} is "
-                f"not allowed. It must be {in_words(keys[key])}.{_hint(error)}"
-            )
+        if cause := refusal(value, keys[key]):
+            raise InputError(f"Config, {f'{where}.{key}'.lstrip('.')}: {cause}")
     return result
+
+
+def refusal(value: Any, schema: Schema) -> str:
+    """Why a value breaks the schema, in sentences. Empty if it does not."""
+    error = next(Draft202012Validator(schema).iter_errors(value), None)
+    if error is None:
+        return ""
+    shown = json.dumps(value, default=str)[:80]
+    return f"{shown} is not allowed. It must be {in_words(schema)}.{_hint(error)}"
 
 
 def _hint(error: ValidationError) -> str:

@@ -112,7 +112,7 @@ def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
         bursts.insert(0, "recording", item.recording.id)
         frames.append(bursts)
     predictions = pd.concat(frames, ignore_index=True).rename(columns={"score": "prediction"})
-    return predictions.assign(prediction_threshold=model.facts["threshold"])
+    return predictions.assign(prediction_threshold=float(model.facts["threshold"]))
 
 
 def validation_score(predictions: pd.DataFrame, items: Sequence[Item], settings: Settings) -> float:
