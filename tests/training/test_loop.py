@@ -56,13 +56,32 @@ def test_a_resumed_run_ends_as_an_unbroken_one(tmp_path, optimizer):
     assert same(resumed, unbroken)
 
 
-def test_a_damaged_checkpoint_is_not_resumed_from(tmp_path):
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda data: data[:-8] + b"12345678",
+        lambda data: data.replace(b'learning_rate\\": 0.0', b'learning_rate\\": 0.1', 1),
+        lambda data: data.replace(b"best/0.bias", b"best/1.bian"),
+    ],
+    ids=["weights", "history", "names"],
+)
+def test_a_damaged_checkpoint_is_not_resumed_from(tmp_path, change):
     unbroken, _ = fit(tmp_path)
     (path,) = tmp_path.iterdir()
-    path.write_bytes(path.read_bytes()[:-8] + b"12345678")
+    path.write_bytes(change(path.read_bytes()))
     again, epochs_run = fit(tmp_path)
     assert epochs_run == 6
     assert same(again, unbroken)
+
+
+def test_a_newer_checkpoint_is_refused_and_kept(tmp_path):
+    fit(tmp_path)
+    (path,) = tmp_path.iterdir()
+    newer = path.read_bytes().replace(b'"format_version":"1"', b'"format_version":"9"')
+    path.write_bytes(newer)
+    with pytest.raises(InputError, match=f"{path.name} has format version 9"):
+        fit(tmp_path)
+    assert path.read_bytes() == newer
 
 
 def test_early_stopping_keeps_the_best_epoch():

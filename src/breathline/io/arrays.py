@@ -25,8 +25,12 @@ class SeriesWriter:
         self._crc = 0
 
     @property
-    def facts(self) -> dict[str, int]:
-        return {"count": self._count, "crc32": self._crc}
+    def facts(self) -> dict[str, Any]:
+        return {"count": self._count, "crc32": self._crc, "row": _row(self._like)}
+
+    @property
+    def _like(self) -> Array:
+        return np.empty(0, np.float32) if self._empty is None else self._empty
 
     def append(self, pieces: Signal | Iterable[Signal]) -> dict[str, Any]:
         """Store a signal, whole or in consecutive pieces, and return its columns of the index."""
@@ -58,12 +62,16 @@ class SeriesWriter:
 
     def write_header(self) -> None:
         # NumPy leaves room in the header for axis 0 to grow, so it can be rewritten in place.
-        empty = np.empty(0, np.float32) if self._empty is None else self._empty
-        header = np.lib.format.header_data_from_array_1_0(empty)
+        header = np.lib.format.header_data_from_array_1_0(self._like)
         self._file.seek(0)
         np.lib.format.write_array_header_1_0(
-            self._file, {**header, "shape": (self._count, *empty.shape[1:])}
+            self._file, {**header, "shape": (self._count, *self._like.shape[1:])}
         )
+
+
+def _row(values: Array) -> list[Any]:
+    """The type and shape of one step, which the checksum of the values leaves out."""
+    return [values.dtype.str, *values.shape[1:]]
 
 
 @contextmanager
@@ -74,7 +82,7 @@ def write_series(path: Path) -> Iterator[SeriesWriter]:
         writer.write_header()
 
 
-def open_series(path: Path, facts: Mapping[str, int], verify: bool = True) -> Array:
+def open_series(path: Path, facts: Mapping[str, Any], verify: bool = True) -> Array:
     """Map a file into memory. `verify` also reads it once, to compare its checksum."""
     try:
         values = np.lib.format.open_memmap(path, mode="r")
@@ -82,6 +90,8 @@ def open_series(path: Path, facts: Mapping[str, int], verify: bool = True) -> Ar
         raise damaged(path, error) from None
     if len(values) != facts["count"]:
         raise damaged(path, "its length differs from the index beside it")
+    if facts.get("row", _row(values)) != _row(values):  # optional in version 1
+        raise damaged(path, "its type or width differs from the index beside it")
     if verify:
         crc = 0
         with path.open("rb") as file:

@@ -1,6 +1,7 @@
 """The Parquet and JSON files that breathline stores, each with its format version."""
 
 import json
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from breathline.io.atomic import atomic, write_text
 
 FORMAT_VERSION = 1
 _KEY = b"breathline"
+_FOOTER_KEY = b"breathline_crc32"  # optional in version 1
 
 
 def damaged(path: Path | str, cause: object) -> InputError:
@@ -36,8 +38,9 @@ def check_version(path: Path | str, header: Any) -> None:
 def write_parquet(path: Path | str, frame: pd.DataFrame, **header: Any) -> None:
     """Store a table, and JSON-like facts about it that come back as `frame.attrs`."""
     table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
-    text = json.dumps({"format_version": FORMAT_VERSION, **header})
-    table = table.replace_schema_metadata({**table.schema.metadata, _KEY: text})
+    text = json.dumps({"format_version": FORMAT_VERSION, **header}).encode()
+    ours = {_KEY: text, _FOOTER_KEY: _footer_checksum(text, table.column_names)}
+    table = table.replace_schema_metadata(table.schema.metadata | ours)
     with atomic(path) as partial:
         pq.write_table(table, partial, write_page_checksum=True)
 
@@ -45,15 +48,24 @@ def write_parquet(path: Path | str, frame: pd.DataFrame, **header: Any) -> None:
 def read_parquet(path: Path | str) -> pd.DataFrame:
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
-            header = json.loads((file.schema_arrow.metadata or {}).get(_KEY, "null"))
+            metadata = file.schema_arrow.metadata or {}
+            header = json.loads(metadata.get(_KEY, "null"))
             check_version(path, header)
             frame = file.read(use_threads=False).to_pandas(use_threads=False)
     except InputError:
         raise
-    except (OSError, ValueError, pa.ArrowException) as error:
+    except (OSError, ValueError, LookupError, TypeError, pa.ArrowException) as error:
         raise damaged(path, error) from None
+    checksum = _footer_checksum(metadata[_KEY], list(frame.columns))
+    if metadata.get(_FOOTER_KEY, checksum) != checksum:
+        raise damaged(path, "the checksum of its header and column names is wrong")
     frame.attrs = header
     return frame
+
+
+def _footer_checksum(header: bytes, columns: list[str]) -> bytes:
+    """Parquet's own checksums cover its pages alone."""
+    return b"%d" % zlib.crc32(header + json.dumps(list(map(str, columns))).encode())
 
 
 def write_json(path: Path | str, content: dict[str, Any]) -> None:

@@ -12,8 +12,9 @@ from safetensors import SafetensorError, safe_open
 from safetensors.torch import save
 from torch import nn
 
+from breathline.errors import InputError
 from breathline.io.atomic import atomic
-from breathline.io.stored import FORMAT_VERSION
+from breathline.io.stored import FORMAT_VERSION, check_version
 
 log = logging.getLogger(__name__)
 Weights = dict[str, torch.Tensor]
@@ -31,10 +32,12 @@ def snapshot(network: nn.Module) -> Weights:
     return {name: value.detach().cpu().clone() for name, value in network.state_dict().items()}
 
 
-def _checksum(tensors: Weights) -> str:
-    crc = 0
+def _checksum(tensors: Weights, progress: str) -> str:
+    crc = zlib.crc32(progress.encode())
     for name in sorted(tensors):
-        crc = zlib.crc32(tensors[name].numpy().tobytes(), crc)
+        values = tensors[name].numpy()
+        crc = zlib.crc32(f"{name} {values.dtype.str} {values.shape}".encode(), crc)
+        crc = zlib.crc32(values.tobytes(), crc)
     return str(crc)
 
 
@@ -47,10 +50,11 @@ def write_checkpoint(
         for group, values in groups.items()
         for name, value in values.items()
     }
+    progress = json.dumps(asdict(done))
     header = {
         "format_version": str(FORMAT_VERSION),
-        "progress": json.dumps(asdict(done)),
-        "crc32": _checksum(tensors),
+        "progress": progress,
+        "crc32": _checksum(tensors, progress),
     }
     with atomic(path) as partial:
         partial.write_bytes(save(tensors, header))
@@ -65,10 +69,13 @@ def resume(
     try:
         with safe_open(path, "pt") as file:
             header = file.metadata()
+            check_version(path, {"format_version": int(header["format_version"])})
             tensors = {name: file.get_tensor(name) for name in file.keys()}  # noqa: SIM118
-        if header["crc32"] != _checksum(tensors):
+        if header["crc32"] != _checksum(tensors, header["progress"]):
             raise ValueError("its checksum is wrong")
         progress = Progress(**json.loads(header["progress"]))
+    except InputError:
+        raise
     except (SafetensorError, ValueError, KeyError, TypeError) as error:
         log.warning("%s is damaged (%s); training starts again", path, error)
         return {}, Progress()
