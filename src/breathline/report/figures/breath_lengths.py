@@ -21,5 +21,6 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
             counts = breaths["class"].value_counts().sort_index()
             ax.bar(range(len(counts)), counts)
             ax.set_xticks(range(len(counts)), [name[:18] for name in counts.index], rotation=90)
+            ax.tick_params("x", labelsize=min(10, 220 / len(counts)))
             ax.set_xlabel(by)
     return figure
