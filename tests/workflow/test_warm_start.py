@@ -62,8 +62,11 @@ class Run:
 @pytest.fixture
 def run(tmp_path):
     (tmp_path / "libraries").mkdir()
+    # A shell's background jobs ignore Ctrl-C, and would pass that on to these processes.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     started = Run(tmp_path)
     yield started
+    signal.signal(signal.SIGINT, inherited)
     started.workflow.communicate(timeout=120)
     with suppress(ProcessLookupError):
         os.killpg(started.workflow.pid, signal.SIGKILL)
