@@ -15,8 +15,8 @@ from breathline import InputError
 from breathline.analysis.model_checks import TASKS, check_model
 from breathline.analysis.systems import STARTER, load_system
 from breathline.cli import main
-from breathline.planning.config import resolve
-from breathline.planning.layers import merged, read_layer, shipped_files
+from breathline.planning.layers import read_layer
+from breathline.planning.plan import load_config
 from breathline.training.saved import SavedModel
 
 ABSENT = object()
@@ -109,7 +109,7 @@ def test_an_absent_setting_takes_its_default(edited, talk):
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("configs/*.yaml")), ids=lambda path: path.name)
 def test_what_a_config_can_train_is_accepted(path):
-    config = resolve(merged(map(read_layer, [*shipped_files(ROOT), path])))
+    config = load_config(ROOT, read_layer(path))
     systems = [settings for settings in config.systems.values() if settings["task"] in TASKS]
     assert systems
     for settings in systems:

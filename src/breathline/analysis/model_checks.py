@@ -7,11 +7,11 @@ from breathline import paths, plugins
 from breathline.errors import InputError
 from breathline.options import COMBINATIONS, Settings
 from breathline.planning.config import core_keys, plugin_keys, system_keys
-from breathline.planning.schema import Schema, refusal
+from breathline.planning.schema import Schema, refusal, type_schema
 from breathline.training.saved import SavedModel
 
 TASKS = ("breathing", "cough")
-_NAMES: Schema = {"type": "array", "items": {"type": "string"}}
+_NAMES = type_schema(tuple[str, ...])
 
 
 def check_model(model: SavedModel) -> None:

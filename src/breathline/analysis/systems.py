@@ -86,8 +86,8 @@ def _trained(folder: Path, within: tuple[Path, ...]) -> Trained:
     check_model(model)
     members = []
     for name in member_names(model.settings):
-        member = folder.parent.parent / str(name) / folder.name
-        if not re.fullmatch(NAME, str(name)) or member in (*within, folder):
+        member = folder.parent.parent / name / folder.name
+        if not re.fullmatch(NAME, name) or member in (*within, folder):
             raise unusable(model, f"{name!r} cannot be a member of it.")
         if not (member / paths.MODEL).is_file():
             raise InputError(f"{folder} combines {name}, but {member} is missing. Copy it too.")
