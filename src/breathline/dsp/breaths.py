@@ -1,13 +1,16 @@
 """Inhalations and tidal volume from a breathing signal, in which up is inhalation."""
 
 from itertools import pairwise
+from typing import Literal, get_args
 
 import numpy as np
 import pandas as pd
 
 from breathline.dsp.filters import on_clock, remove_drift
-from breathline.dsp.peaks import ampd
+from breathline.dsp.peaks import ampd, fixed_ampd
 from breathline.dsp.signal import Array, Signal, runs
+
+Detector = Literal["adaptive", "ampd"]
 
 _RATE_HZ = 25.0
 _MAX_SCALE_S = 2.0
@@ -15,8 +18,10 @@ _MIN_RISE = 0.1  # of the signal's range: a ripple is no breath
 _ONSET_SLOPE = 0.1  # of the steepest slope of the inhalation
 
 
-def breath_events(signal: Signal) -> pd.DataFrame:
-    """One row for each inhalation: `start_s`, and `end_s` at its peak, which AMPD finds."""
+def breath_events(signal: Signal, detector: Detector = "adaptive") -> pd.DataFrame:
+    """One row for each inhalation: `start_s`, and `end_s` at its peak."""
+    if detector not in get_args(Detector):
+        raise ValueError(f"the detector is one of {get_args(Detector)}, not {detector!r}")
     if signal.samples.ndim != 1:
         raise ValueError(f"a breathing signal has one channel, not shape {signal.samples.shape}")
     smooth = on_clock(signal, _RATE_HZ, cutoff_hz=4.0)
@@ -24,7 +29,8 @@ def breath_events(signal: Signal) -> pd.DataFrame:
     spans = []
     if _varies(x):
         least = _MIN_RISE * _range(remove_drift(smooth, 0.03).samples)
-        peaks = ampd(x, round(_MAX_SCALE_S * _RATE_HZ))
+        find = fixed_ampd if detector == "ampd" else ampd
+        peaks = find(x, round(_MAX_SCALE_S * _RATE_HZ))
         for before, peak in pairwise([0, *peaks]):
             gaps = np.flatnonzero(np.isnan(x[before:peak]))
             first = before + (gaps[-1] + 1 if len(gaps) else 0)

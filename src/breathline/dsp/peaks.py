@@ -22,3 +22,13 @@ def ampd(x: Array, max_scale: int) -> Array:
         is_peak[k:] &= ~(x[k:] <= x[:-k])
         is_peak[:-k] &= ~(x[:-k] < x[k:])
     return np.flatnonzero(is_peak)
+
+
+def fixed_ampd(x: Array, scale: int) -> Array:
+    """The indices of the samples that are highest within `scale` samples to each side."""
+    is_peak = np.zeros(len(x), dtype=bool)
+    is_peak[1:-1] = (x[1:-1] > x[:-2]) & (x[1:-1] >= x[2:])
+    for k in range(1, scale + 1):
+        is_peak[k:] &= ~(x[k:] <= x[:-k])
+        is_peak[:-k] &= ~(x[:-k] < x[k:])
+    return np.flatnonzero(is_peak)
