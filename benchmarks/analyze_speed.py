@@ -17,7 +17,7 @@ import soundfile
 from measuring import measured
 
 from breathline import read_audio
-from breathline.corpora.simulators import conversational
+from breathline.studies.breathing.simulators import conversational
 
 RATE_HZ = 16000
 

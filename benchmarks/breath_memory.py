@@ -39,7 +39,7 @@ def write(folder, count):
 
 
 def train(folder):
-    from breathline.tasks import breath_id
+    from breathline.studies.breath_id import task as breath_id
     from breathline.training.fold import Fold
 
     items = [Item(recording(name), (s,)) for name, (s, _) in read_cache([folder]).items()]

@@ -17,11 +17,11 @@ import numpy as np
 import torch
 
 from breathline import plugins
-from breathline.corpora.simulators import conversational
 from breathline.dsp.signal import Signal
 from breathline.dsp.spectra import log_mel
 from breathline.io.audio import read_audio
-from breathline.tasks.cough_detection import detect
+from breathline.studies.breathing.simulators import conversational
+from breathline.studies.cough.detection import detect
 from breathline.training.saved import SavedModel
 
 BANDS, SNIPPET_S, HOP_S = 64, 1.0, 0.1

@@ -17,8 +17,8 @@ import numpy as np
 import pandas as pd
 from measuring import measured
 
-from breathline.corpora.simulators import read
 from breathline.io.audio import read_audio, write_audio
+from breathline.studies.breathing.simulators import read
 
 SNAKEFILE = Path(__file__).resolve().parents[1] / "Snakefile"
 TABLE = "results/tables/cross_db.csv"

@@ -11,7 +11,8 @@ SOURCE = WORKFLOW / "src"
 if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is installed
     sys.path.insert(0, str(SOURCE))
 
-from breathline import paths, presence
+from breathline import paths
+from breathline.jobs import folder_lock
 from breathline.errors import InputError, word_warnings_plainly
 from breathline.options import member_names
 from breathline.planning.config import NAME
@@ -30,7 +31,7 @@ def or_stop(function, *args, **kwargs):
 
 word_warnings_plainly()
 if workflow.is_main_process:
-    presence.clear_stale_locks()
+    folder_lock.clear_stale_locks()
 plan = Plan(or_stop(load_config, WORKFLOW, config), WORKFLOW / "workflow_scripts")
 
 

@@ -12,7 +12,7 @@ def starter_folds(wildcards):
     return [
         str(STARTER_FOLD / paths.MODEL).format(task=task, fold=fold)
         for task, (corpus, _) in STARTERS.items()
-        for fold in range(or_stop(plan.survey, corpus).folds)
+        for fold in range(or_stop(plan.outline, corpus).folds)
     ]
 
 

@@ -1,7 +1,7 @@
 """Folders laid out like corpora that users obtain themselves, filled with simulated speech."""
 
 import pandas as pd
-from studies import simulated_rows
+from helpers import simulated_rows
 
 from breathline import read_belt
 from breathline.dsp.signal import clock

@@ -6,7 +6,7 @@ import sys
 
 import pandas as pd
 import yaml
-from studies import ROOT
+from helpers import ROOT
 
 
 class Study:

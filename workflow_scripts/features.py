@@ -6,7 +6,9 @@ from breathline import paths
 from breathline.corpora.prepared import read_recordings
 from breathline.features.cache import write_cache
 from breathline.features.extract import extract_all, extractor
-from breathline.job import Job, run, threads
+from breathline.hardware import threads
+from breathline.jobs.runner import run
+from breathline.options import Job
 
 
 def main(job: Job) -> None:

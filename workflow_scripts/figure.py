@@ -4,7 +4,8 @@ import matplotlib as mpl
 import pandas as pd
 
 from breathline import paths, plugins
-from breathline.job import Job, run
+from breathline.jobs.runner import run
+from breathline.options import Job
 from breathline.report.style import STYLE, save
 from breathline.tables.cell import job_cells
 

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from breathline import paths
-from breathline.corpora.generate import generate
-from breathline.job import Job, run
+from breathline.jobs.generate import generate
+from breathline.jobs.runner import run
+from breathline.options import Job
 
 
 def main(job: Job) -> None:

@@ -8,8 +8,8 @@ from breathline.corpora.prepare import prepare_all
 from breathline.corpora.prepared import write_shard
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import shard_of
-from breathline.job import Job, run
-from breathline.options import pick
+from breathline.jobs.runner import run
+from breathline.options import Job, pick
 
 
 def main(job: Job) -> None:

@@ -5,7 +5,8 @@ import logging
 from breathline import paths
 from breathline.corpora.quality import FLAGS, qc_table, stored_checks
 from breathline.io.csv_out import write_csv
-from breathline.job import Job, run
+from breathline.jobs.runner import run
+from breathline.options import Job
 
 
 def main(job: Job) -> None:

@@ -1,7 +1,7 @@
 """Train one fold of one system."""
 
-from breathline.job import run
-from breathline.tasks._folds import train_fold
+from breathline.jobs.folds import train_fold
+from breathline.jobs.runner import run
 
 if __name__ == "__main__":
     run(train_fold, __doc__)

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from breathline import paths, plugins
-from breathline.job import Job, run
-from breathline.options import pick
+from breathline.jobs.runner import run
+from breathline.options import Job, pick
 
 
 def main(job: Job) -> None:

@@ -1,9 +1,14 @@
 """breathline hears breathing in speech."""
 
+import sys
 from importlib import import_module
 from typing import Any
 
+from breathline.old_names import OldNames
+
 __version__ = "0.1.0"
+
+sys.meta_path.append(OldNames())
 
 # Loaded on first use, so that `import breathline` costs nothing.
 _HOMES = {
@@ -15,7 +20,7 @@ _HOMES = {
     "breath_events": "dsp.breaths",
     "emd": "dsp.emd",
     "read_audio": "io.audio",
-    "read_belt": "io.belt",
+    "read_belt": "io.belts",
 }
 __all__ = list(_HOMES)
 

@@ -34,6 +34,9 @@ Span = tuple[float, float]
 Settings = Mapping[str, Any]
 """One entry of the config, with its defaults filled in."""
 
+Job = dict[str, Any]
+"""All that the workflow tells one job."""
+
 T = TypeVar("T")
 
 COMBINATIONS = ("fuse", "best_of")

@@ -11,6 +11,7 @@ from typing import Any
 
 from breathline import options
 from breathline.errors import InputError
+from breathline.old_names import current_name
 
 PACKAGE = Path(__file__).parent
 
@@ -40,7 +41,8 @@ class Description:
 
 
 def module_name(kind: str, name: str) -> str:
-    return f"breathline.{KINDS[kind][0]}.{name}"
+    shared = f"breathline.{KINDS[kind][0]}.{name}"
+    return shared if source_path(shared) else current_name(shared)
 
 
 def source_path(module: str) -> Path | None:
@@ -114,8 +116,8 @@ def exists(kind: str, name: object) -> bool:
 
 
 def names(kind: str) -> list[str]:
-    folder = PACKAGE.joinpath(*KINDS[kind][0].split("."))
-    return sorted(path.stem for path in folder.glob("*.py") if exists(kind, path.stem))
+    found = {path.stem for path in PACKAGE.rglob("*")}
+    return sorted(name for name in found if exists(kind, name))
 
 
 def about(kind: str, name: str) -> Description:

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from breathline import Signal, read_audio
-from breathline.corpora.simulators import conversational
 from breathline.io.events import read_events
+from breathline.studies.breathing.simulators import conversational
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import breathline
 from breathline import InputError, InputWarning, Signal
 from breathline.analysis import listen
 from breathline.analysis.events import Timeline, timeline
-from breathline.analysis.listen import Heard
+from breathline.analysis.listen import Detections
 from breathline.analysis.summary import measure
 from breathline.dsp.augment import coloured_noise, telephone_band
 from breathline.io.audio import write_audio
@@ -155,7 +155,7 @@ def test_a_doubtful_breath_counts_only_where_talk_runs_on_too_long():
         probability[25 * start_s : 25 * start_s + 10] = value
     coughs = pd.DataFrame(columns=["start_s", "end_s", "score"], dtype=float)
     flat = Signal(np.full(500, 30.0), 25)
-    events = timeline(Heard(flat, Signal(probability, 25), flat, coughs), 0, 20).events
+    events = timeline(Detections(flat, Signal(probability, 25), flat, coughs), 0, 20).events
     assert events.start_s.round().tolist() == [1, 5, 12, 18]
 
 

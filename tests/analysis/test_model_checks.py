@@ -8,7 +8,7 @@ from functools import reduce
 from pathlib import Path
 
 import pytest
-from studies import ROOT
+from helpers import ROOT
 
 import breathline
 from breathline import InputError

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from analyze.browser import chromium
+from analysis.browser import chromium
 
 import breathline
 from breathline import Signal

@@ -1,8 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import simulated_rows
 from lookalikes import write_compare2020
-from studies import simulated_rows
 
 from breathline import InputError
 from breathline.corpora.belts import row_belt

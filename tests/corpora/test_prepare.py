@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import soundfile
-from studies import prepared, simulated_rows, write_manifest
+from helpers import prepared, simulated_rows, write_manifest
 
 from breathline import InputError, breath_events
 from breathline.cli import main

@@ -6,7 +6,7 @@ from breathline import InputError, InputWarning, read_belt
 from breathline.cli import main
 from breathline.corpora.manifest import read_rows
 from breathline.io.events import read_events
-from breathline.io.table import read_table
+from breathline.io.tables import read_table
 
 NAMES = {
     "cp1252": "Zoë",

@@ -14,7 +14,7 @@ import pytest
 from breathline import InputError, InputWarning, read_audio, read_belt
 from breathline.io import limits
 from breathline.io.events import read_events
-from breathline.io.table import parse_number, read_table, resolve_path
+from breathline.io.tables import parse_number, read_table, resolve_path
 
 COLUMNS = ["recording", "speaker", "audio"]
 CELLS = [["007", "NA", "a.b"], ["1_2", "Zoë Ü", "c, d.wav"]]
@@ -122,7 +122,7 @@ def test_paths_that_are_not_files(tmp_path, write, read):
 
 
 def test_importing_stays_light():
-    code = "import sys, breathline.io.table; print(*sys.modules)"
+    code = "import sys, breathline.io.tables; print(*sys.modules)"
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True, env=environment)
     assert not {"numpy", "pandas", "openpyxl"} & set(loaded.split())

@@ -6,7 +6,7 @@ import tomllib
 import jsonschema
 import pytest
 import yaml
-from studies import ROOT, configured
+from helpers import ROOT, configured
 
 from breathline import InputError, plugins
 from breathline.planning import reference
@@ -104,39 +104,13 @@ def test_the_conda_environment_equals_pyproject():
     assert read_layer(ROOT / "envs/breathline.yaml")["dependencies"][-1] == {"pip": needed}
 
 
-def test_packages_import_only_from_those_before_them():
-    order = [
-        "dsp",
-        "io",
-        "corpora",
-        "features",
-        "scoring",
-        "models",
-        "training",
-        "tasks",
-        "tables",
-        "report",
-    ]
-    wrong = []
-    for path in SOURCES:
-        home = path.relative_to(ROOT / "src/breathline").parts[0]
-        if path.parent.name == "recipes":  # making a corpus from others may use the whole chain
-            continue
-        for node in ast.walk(plugins.parse(path)):
-            if home in order and isinstance(node, ast.ImportFrom):
-                package, _, rest = node.module.partition(".")
-                if package == "breathline" and rest.split(".")[0] in order[order.index(home) + 1 :]:
-                    wrong.append(f"{path.name} imports {node.module}")
-    assert wrong == []
-
-
 @pytest.mark.parametrize(
     ("statement", "absent"),
     [
         ("import breathline, breathline.planning.plan", ["numpy", "pandas", "torch"]),
         (
-            "import breathline.tasks._combine, breathline.tasks.breathing,"
-            "breathline.models.pause_rule, breathline.tables.breathing,"
+            "import breathline.jobs.combine, breathline.studies.breathing.task,"
+            "breathline.models.pause_rule, breathline.studies.breathing.tables.breathing,"
             "breathline.corpora.prepare, breathline.features.extract",
             ["torch"],
         ),

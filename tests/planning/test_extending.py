@@ -3,12 +3,12 @@ import shutil
 import subprocess
 import sys
 
-from studies import ROOT
+from helpers import ROOT
 
 TRY = """
 from pathlib import Path
-from studies import prepared, simulated_rows, trained
-from breathline.tasks import breathing
+from helpers import prepared, simulated_rows, trained
+from breathline.studies.breathing import task as breathing
 
 recordings = [r for r, _ in prepared(Path(), simulated_rows(Path(), speakers=2, duration_s=8))]
 system = {"model": "gru", "hidden": 4, "epochs": 1, "stretch_s": 4}

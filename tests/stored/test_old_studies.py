@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from studies import ROOT
+from helpers import ROOT
 
 from breathline import analyze, paths
 from breathline.corpora.manifest import read_rows
@@ -19,10 +19,10 @@ from breathline.corpora.settings import Options
 from breathline.features.cache import read_cache
 from breathline.features.extract import extract_whole
 from breathline.io.stored import FORMAT_VERSION, read_parquet
+from breathline.jobs.folds import predict_corpus
+from breathline.jobs.tables import write_scores, write_table
 from breathline.options import pick
 from breathline.planning.plan import Plan, load_config
-from breathline.tables._build import write_scores, write_table
-from breathline.tasks._folds import predict_corpus
 
 SYSTEMS = ("pause_rule", "tiny")
 

@@ -2,7 +2,7 @@ import shutil
 from copy import deepcopy
 
 import pytest
-from studies import ROOT, simulated_rows, write_manifest
+from helpers import ROOT, simulated_rows, write_manifest
 from workflows import Study
 
 TINY = {"epochs": 2, "stretch_s": 6, "window_s": 2}

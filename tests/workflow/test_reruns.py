@@ -2,7 +2,7 @@ import json
 import os
 
 import soundfile
-from studies import write_manifest
+from helpers import write_manifest
 
 from breathline.corpora.splits import shard_of
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from studies import ROOT
+from helpers import ROOT
 
 from breathline.warm import SOCKETS, servers
 

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import uniform_filter1d
 
-from breathline.analysis.listen import Heard
+from breathline.analysis.listen import Detections
 from breathline.analysis.speech import covered_s, joined, spans_of
 from breathline.dsp.breaths import likely_inhalations
 from breathline.dsp.signal import Array, Signal
-from breathline.scoring.breathing import predicted_breaths
+from breathline.studies.breathing.scores import predicted_breaths
 
 COLUMNS = ["kind", "start_s", "end_s", "score"]
 SPAN = ["start_s", "end_s"]
@@ -33,23 +33,29 @@ class Timeline:
     """(spans, 2): speech with its pauses."""
 
 
-def timeline(heard: Heard, start_s: float, end_s: float) -> Timeline:
-    coughs_s = heard.coughs[SPAN].to_numpy(float)
-    times = heard.speech_db.times
-    speaking = (heard.speech_db.samples > 0) & ~_inside(coughs_s, times)
-    speech_s = spans_of(heard.speech_db.with_samples(speaking), _WORD_GAP_S).clip(start_s, end_s)
+def timeline(detections: Detections, start_s: float, end_s: float) -> Timeline:
+    coughs_s = detections.coughs[SPAN].to_numpy(float)
+    times = detections.speech_db.times
+    speaking = (detections.speech_db.samples > 0) & ~_inside(coughs_s, times)
+    speech_s = spans_of(detections.speech_db.with_samples(speaking), _WORD_GAP_S).clip(
+        start_s, end_s
+    )
     speech_s = speech_s[speech_s[:, 1] - speech_s[:, 0] > 0.1]
     talk_s = joined(speech_s, LONGEST_PAUSE_S) + np.array([-_LEAD_S, _TRAIL_S])
     talk_s = talk_s.clip(start_s, end_s)
-    breaths = _breaths(heard, talk_s)
+    breaths = _breaths(detections, talk_s)
     middles_s = breaths[SPAN].mean(axis=1).to_numpy(float)
     breaths = breaths[_inside(talk_s, middles_s, 0.3) & ~_inside(coughs_s, middles_s)]
-    events = pd.concat([breaths.assign(kind="breath"), heard.coughs.assign(kind="cough")])[COLUMNS]
+    events = pd.concat([breaths.assign(kind="breath"), detections.coughs.assign(kind="cough")])[
+        COLUMNS
+    ]
     events = events.astype(dict.fromkeys(COLUMNS[1:], float))
     events[SPAN] = events[SPAN].clip(start_s, end_s)
     # Away from speech the model has nothing to go on, so the curve fades to its mean.
     weight = uniform_filter1d(_inside(talk_s, times, 0.5).astype(float), 13, mode="nearest")
-    breathing = heard.breathing.with_samples((heard.breathing.samples * weight).round(4) + 0.0)
+    breathing = detections.breathing.with_samples(
+        (detections.breathing.samples * weight).round(4) + 0.0
+    )
     events = events.round(3).sort_values("start_s", ignore_index=True)
     return Timeline(breathing, events, speech_s, talk_s)
 
@@ -66,11 +72,11 @@ def rises(breathing: Signal, spans_s: Array) -> Array:
     return np.asarray(np.maximum(high - low, 0))
 
 
-def _breaths(heard: Heard, talk_s: Array) -> pd.DataFrame:
-    breaths = predicted_breaths(heard.breathing, heard.inhalation)
-    if heard.inhalation is not None:
-        return _with_needed(breaths, likely_inhalations(heard.inhalation, _FAINT), talk_s)
-    rise = rises(heard.breathing, breaths[SPAN].to_numpy(float))
+def _breaths(detections: Detections, talk_s: Array) -> pd.DataFrame:
+    breaths = predicted_breaths(detections.breathing, detections.inhalation)
+    if detections.inhalation is not None:
+        return _with_needed(breaths, likely_inhalations(detections.inhalation, _FAINT), talk_s)
+    rise = rises(detections.breathing, breaths[SPAN].to_numpy(float))
     return breaths.assign(score=rise / rise.max(initial=1e-9))
 
 

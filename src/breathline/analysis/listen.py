@@ -12,7 +12,7 @@ from breathline.analysis.systems import Systems, predict
 from breathline.corpora.settings import Options as Preparation
 from breathline.dsp.filters import highpass
 from breathline.dsp.signal import Array, Signal, clock
-from breathline.scoring.breathing import curves
+from breathline.studies.breathing.scores import curves
 
 RATE_HZ = Preparation.audio_rate_hz
 CURVE_HZ = 25
@@ -24,7 +24,7 @@ Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True, eq=False)
-class Heard:
+class Detections:
     """What the detectors say, before it is made into events. Signals run at `CURVE_HZ`."""
 
     breathing: Signal
@@ -36,7 +36,7 @@ class Heard:
     """`start_s`, `end_s` and `score`."""
 
 
-def listen(audio: Signal, systems: Systems, progress: Progress | None = None) -> Heard:
+def listen(audio: Signal, systems: Systems, progress: Progress | None = None) -> Detections:
     times = clock(audio.start_s, max(audio.end_s, audio.start_s + 1 / CURVE_HZ), CURVE_HZ)
     blocks = np.array_split(np.arange(len(times)), math.ceil(len(times) / CURVE_HZ / _BLOCK_S))
     breathing, inhalation, speech_db = np.zeros((3, len(times)), dtype=np.float32)
@@ -59,7 +59,7 @@ def listen(audio: Signal, systems: Systems, progress: Progress | None = None) ->
         if progress:
             progress(done / len(blocks))
     curve = Signal(breathing, CURVE_HZ, times[0])
-    return Heard(
+    return Detections(
         curve,
         curve.with_samples(inhalation) if has_inhalation else None,
         curve.with_samples(speech_db),

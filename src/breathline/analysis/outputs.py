@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from breathline.analysis.recording import Analysis
+from breathline.analysis.findings import Findings
 from breathline.analysis.report import report_html
 from breathline.analysis.sources import Source, printable
 from breathline.dsp.signal import Signal
@@ -24,7 +24,7 @@ _OTHERS = ("breathing.csv", "events.csv", "events.TextGrid", REPORT)
 _LONGEST_NAME_BYTES = 200
 
 
-def write_outputs(analysis: Analysis, audio: Signal, folder: Path, with_audio: bool) -> None:
+def write_outputs(analysis: Findings, audio: Signal, folder: Path, with_audio: bool) -> None:
     page = report_html(analysis, audio, with_audio)
     curve = analysis.breathing
     # The summary goes first, as it says whose folder this is.

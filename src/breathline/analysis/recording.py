@@ -7,31 +7,21 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from breathline import __version__
 from breathline.analysis.events import timeline
+from breathline.analysis.findings import Findings
 from breathline.analysis.listen import RATE_HZ, Progress, listen
 from breathline.analysis.sources import Source, audio_files, printable
 from breathline.analysis.summary import measure, sound_warnings
 from breathline.analysis.systems import Systems, load_systems
-from breathline.dsp.signal import Array, Signal
+from breathline.dsp.signal import Signal
 from breathline.errors import InputError, InputWarning
 from breathline.io.audio import AudioFacts, read_audio_checked
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
-    source: Source
-    breathing: Signal
-    """At 25 Hz, in standard deviations of a belt; up is inhalation. It is 0 away from speech."""
-    events: pd.DataFrame
-    """`kind` (`breath` or `cough`), `start_s`, `end_s` and `score`."""
-    talk_s: Array
-    """(stretches, 2): where somebody talks, pauses included. The rate is taken over these."""
-    summary: dict[str, Any]
-    """As in summary.json."""
-
+class Analysis(Findings):
     def save(self, folder: Path | str, audio: bool = True) -> None:
         """Write the files of `breathline analyze`. Without `audio`, the report holds no sound."""
         from breathline.analysis.outputs import write_outputs
@@ -98,10 +88,10 @@ def analyze_source(
 ) -> tuple[Analysis, Signal]:
     """The analysis, and the audio that it was made from."""
     audio, facts, notes = read_source(source)
-    heard = listen(audio, systems, progress)
-    line = timeline(heard, audio.start_s, audio.end_s)
+    detections = listen(audio, systems, progress)
+    line = timeline(detections, audio.start_s, audio.end_s)
     figures, doubts = measure(line)
-    doubts += [*notes, *sound_warnings(audio, facts, heard.speech_db)]
+    doubts += [*notes, *sound_warnings(audio, facts, detections.speech_db)]
     doubts += [
         f"The {system.task} model was trained on simulated audio alone."
         for system in (systems.breathing, systems.cough)

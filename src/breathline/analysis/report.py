@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib import colormaps
 from PIL import Image
 
+from breathline.analysis.findings import Findings
 from breathline.analysis.html import encoded, render
-from breathline.analysis.recording import Analysis
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import log_mel
 
@@ -20,7 +20,7 @@ _FINE, _COARSE = (64, 0.032, 0.02), (24, 0.1, 0.1)  # bands, window and hop in s
 _BITS_PER_S = 32_000
 
 
-def report_html(analysis: Analysis, audio: Signal, with_audio: bool) -> str:
+def report_html(analysis: Findings, audio: Signal, with_audio: bool) -> str:
     """Without audio the spectrogram is coarse too, since words can be rebuilt from a fine one."""
     gain = _gain(audio)
     bands, window_s, hop_s = _FINE if with_audio else _COARSE

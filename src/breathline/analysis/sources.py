@@ -8,7 +8,7 @@ from pathlib import Path
 
 from breathline.errors import InputError
 from breathline.io.audio import AUDIO_SUFFIXES
-from breathline.io.table import parse_number, read_table, resolve_path
+from breathline.io.tables import parse_number, read_table, resolve_path
 from breathline.seeds import digest
 
 MANIFEST_SUFFIXES = (".csv", ".tsv", ".xlsx")

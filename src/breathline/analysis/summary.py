@@ -10,7 +10,7 @@ from breathline.analysis.speech import covered_s
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import power_spectrogram
 from breathline.io.audio import AudioFacts
-from breathline.scoring.coughs import bout_numbers
+from breathline.studies.cough.scores import bout_numbers
 
 LEAST_SPEECH_S = 10.0
 _FEWEST_BREATHS = 2

@@ -15,10 +15,10 @@ from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole
+from breathline.jobs.combine import combine
 from breathline.options import member_names
 from breathline.planning.config import NAME
 from breathline.seeds import digest
-from breathline.tasks._combine import combine
 from breathline.training.saved import SavedModel, load_model
 
 STARTER = plugins.PACKAGE / "starter"

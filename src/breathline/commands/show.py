@@ -10,7 +10,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from breathline.errors import InputError
-    from breathline.io.table import read_table
+    from breathline.io.tables import read_table
 
     table = read_table(args.table)
     columns = [name.lower() for name in args.columns or table.columns]

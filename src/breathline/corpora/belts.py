@@ -8,8 +8,8 @@ import numpy as np
 from breathline.corpora.manifest import Row
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
-from breathline.io.belt import read_belt
-from breathline.io.table import parse_number, read_table
+from breathline.io.belts import read_belt
+from breathline.io.tables import parse_number, read_table
 
 
 def row_belt(row: Row) -> Signal:

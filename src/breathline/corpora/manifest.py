@@ -11,7 +11,7 @@ from pathlib import Path
 from breathline import plugins
 from breathline.errors import InputError
 from breathline.io.code_pages import is_code_page, not_a_code_page
-from breathline.io.table import Table, decimal_mark, parse_number, read_table, resolve_path
+from breathline.io.tables import Table, decimal_mark, parse_number, read_table, resolve_path
 from breathline.options import Settings
 
 REQUIRED = ("recording", "speaker", "audio")

@@ -25,9 +25,9 @@ from safetensors.torch import load_file, save_file
 from breathline.corpora.manifest import user_path
 from breathline.dsp.signal import Array, Framing
 from breathline.errors import InputError
+from breathline.hardware import device_name
 from breathline.io.atomic import atomic
 from breathline.io.stored import FORMAT_VERSION, check_version, damaged
-from breathline.job import device_name
 from breathline.options import names_a_file
 
 _TIMEOUT_S = 60

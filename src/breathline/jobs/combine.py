@@ -11,10 +11,9 @@ from breathline import paths, plugins
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.io.stored import read_parquet
-from breathline.job import Job
-from breathline.options import Settings, member_names
+from breathline.jobs import folds
+from breathline.options import Job, Settings, member_names
 from breathline.seeds import digest
-from breathline.tasks import _folds
 from breathline.training.saved import Fitted, load_model
 
 
@@ -24,8 +23,8 @@ def fit_combination(job: Job) -> None:
     task = plugins.load("task", settings["task"])
     names = member_names(settings)
     members = [load_model(paths.model(corpus, name, job["fold"])) for name in names]
-    recordings = _folds.task_recordings(task, job["source"])
-    parts = _folds.fold_parts(
+    recordings = folds.task_recordings(task, job["source"])
+    parts = folds.fold_parts(
         task, recordings, {**job, "settings": members[0].settings}, job["fold"]
     )
     items = [Item(recording, ()) for recording in parts["validation"]]
@@ -39,8 +38,8 @@ def fit_combination(job: Job) -> None:
         fitted = Fitted(facts=facts, parameters=sum(member.parameters for member in members))
     combined = combine(task, frames, fitted.facts, settings)
     code = digest(job["code"], [member.about["code"] for member in members])
-    model = _folds.as_saved(fitted, job, parts, code)
-    _folds.save_fold(model, combined, task.validation_score(combined, items, settings))
+    model = folds.as_saved(fitted, job, parts, code)
+    folds.save_fold(model, combined, task.validation_score(combined, items, settings))
 
 
 def predict_combination(job: Job) -> None:
@@ -50,11 +49,11 @@ def predict_combination(job: Job) -> None:
         read_parquet(paths.predictions(job["train"], n, test)) for n in member_names(settings)
     ]
     frames = []
-    for fold, model in enumerate(_folds.fold_models(job)):
+    for fold, model in enumerate(folds.fold_models(job)):
         of_fold = [m[m.fold == fold].drop(columns="fold").reset_index(drop=True) for m in members]
         if len(of_fold[0]):
             frames.append(combine(task, of_fold, model.facts, settings).assign(fold=fold))
-    _folds.save_predictions(job, frames)
+    folds.save_predictions(job, frames)
 
 
 def combine(

@@ -17,8 +17,7 @@ from breathline.corpora.splits import is_unlabelled, split
 from breathline.errors import InputError
 from breathline.features.cache import read_items
 from breathline.io.stored import write_parquet
-from breathline.job import Job
-from breathline.options import Settings
+from breathline.options import Job, Settings
 from breathline.seeds import digest
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel, load_model, save_model

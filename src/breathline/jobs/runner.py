@@ -11,29 +11,16 @@ import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
-from breathline import paths, presence
+from breathline import paths
 from breathline.errors import InputError, TrainingError, word_warnings_plainly
+from breathline.hardware import threads
+from breathline.jobs import folder_lock
+from breathline.options import Job
 from breathline.seeds import digest
 
-Job = dict[str, Any]
 _QUIET_S = 15.0
-
-
-def threads() -> int:
-    """The threads that this job was given."""
-    return int(os.environ.get("OMP_NUM_THREADS") or 1)
-
-
-def device_name(has_cuda: bool) -> str:
-    """The device that the config asks for; `auto` takes a CUDA GPU if there is one."""
-    name = os.environ.get("BREATHLINE_DEVICE", "auto")
-    if name.startswith("cuda") and not has_cuda:
-        raise InputError(
-            f"`device: {name}` needs a CUDA GPU, and none is here. Use `device: auto`."
-        )
-    return name if name != "auto" else "cuda" if has_cuda else "cpu"
 
 
 def run(main: Callable[[Job], None], description: str | None) -> None:
@@ -57,7 +44,7 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     if args.log is None:
         main(args.job)
         return
-    presence.announce()
+    folder_lock.announce()
     start_s, start_cpu_s = time.monotonic(), time.process_time()
     console = os.fdopen(os.dup(2), "w", buffering=1)
     try:

@@ -7,8 +7,7 @@ import pandas as pd
 from breathline import paths, plugins
 from breathline.io.csv_out import write_csv
 from breathline.io.stored import read_json, write_parquet
-from breathline.job import Job
-from breathline.options import pick
+from breathline.options import Job, pick
 from breathline.tables.cell import Cell, job_cells
 
 log = logging.getLogger(__name__)

@@ -9,7 +9,9 @@ from breathline import plugins
 from breathline.seeds import digest
 
 # These shape messages, logs and look-ups, but no result.
-_INERT = {f"breathline.{name}" for name in ("errors", "job", "paths", "plugins")}
+_INERT = {
+    f"breathline.{name}" for name in ("errors", "hardware", "jobs.runner", "paths", "plugins")
+}
 
 
 @cache

@@ -12,7 +12,7 @@ from breathline.seeds import digest
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class CorpusOutline:
     shards: dict[int, list[str]]
     """The ids in each shard."""
     folds: int
@@ -23,7 +23,7 @@ class Survey:
     recipe: str = ""
     """For a corpus that the workflow writes, the digest of all that goes into it."""
 
-    @cache  # noqa: B019 (a survey lives as long as the process)
+    @cache  # noqa: B019 (a outline lives as long as the process)
     def digest(self, ids: frozenset[str] | None = None) -> str:
         chosen = sorted(self.contents if ids is None else ids)
         return digest(self.recipe, [self.contents[name] for name in chosen])
@@ -35,7 +35,7 @@ class Survey:
         return [frozenset(parts["train"]), frozenset(parts["validation"])]
 
 
-def survey_files(corpus: Settings, files: FileDigests) -> Survey:
+def outline_files(corpus: Settings, files: FileDigests) -> CorpusOutline:
     rows = read_rows(corpus)
     shards: dict[int, list[str]] = {}
     contents, problems = {}, []
@@ -53,9 +53,9 @@ def survey_files(corpus: Settings, files: FileDigests) -> Survey:
     files.save()
     if corpus["on_bad_file"] == "stop":
         refuse(problems)
-    return Survey(dict(sorted(shards.items())), fold_count(rows, corpus), rows, contents)
+    return CorpusOutline(dict(sorted(shards.items())), fold_count(rows, corpus), rows, contents)
 
 
-def survey_generated(corpus: Settings, recipe: str) -> Survey:
+def outline_generated(corpus: Settings, recipe: str) -> CorpusOutline:
     folds = corpus["folds"] or min(5, corpus.get("simulate", {}).get("speakers", 5))
-    return Survey({shard: [] for shard in range(corpus["shards"])}, folds, [], {}, recipe)
+    return CorpusOutline({shard: [] for shard in range(corpus["shards"])}, folds, [], {}, recipe)

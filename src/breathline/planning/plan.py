@@ -12,7 +12,7 @@ from breathline.errors import InputError
 from breathline.options import member_names, names_a_file
 from breathline.planning.code import code_digest
 from breathline.planning.config import Config, resolve
-from breathline.planning.corpus import Survey, survey_files, survey_generated
+from breathline.planning.corpus import CorpusOutline, outline_files, outline_generated
 from breathline.planning.files import FileDigests
 from breathline.planning.layers import merged, read_layer, shipped_files
 from breathline.planning.schema import unknown
@@ -50,7 +50,7 @@ class Plan:
         self.config = config
         self._scripts = scripts
         self._files = FileDigests(Path(paths.FILE_DIGESTS))
-        self._surveys: dict[str, Survey] = {}
+        self._outlines: dict[str, CorpusOutline] = {}
         self._steps: dict[tuple[Any, ...], Step] = {}
 
     def step(self, script: str, **wildcards: Any) -> Step:
@@ -69,21 +69,23 @@ class Plan:
             raise unknown(f"{section} (asked for by a target)", "name", name, entries)
         return dict(entries[name])
 
-    def survey(self, corpus: str) -> Survey:
-        if corpus not in self._surveys:
+    def outline(self, corpus: str) -> CorpusOutline:
+        if corpus not in self._outlines:
             settings = self._entry("corpora", corpus)
             if self.is_generated(corpus):
-                found = survey_generated(settings, digest(self.step("generate", corpus=corpus).job))
+                found = outline_generated(
+                    settings, digest(self.step("generate", corpus=corpus).job)
+                )
             else:
-                found = survey_files(settings, self._files)
-            self._surveys[corpus] = found
-        return self._surveys[corpus]
+                found = outline_files(settings, self._files)
+            self._outlines[corpus] = found
+        return self._outlines[corpus]
 
     def is_generated(self, corpus: str) -> bool:
         return not {"simulate", "derive"}.isdisjoint(self.config.corpora[corpus])
 
     def _shards(self, corpus: str) -> list[int]:
-        return list(self.survey(corpus).shards)
+        return list(self.outline(corpus).shards)
 
     def _prepared(self, corpus: str) -> list[str]:
         return [f"{paths.prepared(corpus, s)}/{paths.INDEX}" for s in self._shards(corpus)]
@@ -116,12 +118,12 @@ class Plan:
         return {"settings": settings, "code": self._code("prepare")}
 
     def _contents(self, corpus: str, ids: frozenset[str] | None = None) -> str:
-        return digest(self._preparation(corpus), self.survey(corpus).digest(ids))
+        return digest(self._preparation(corpus), self.outline(corpus).digest(ids))
 
     def _prepare(self, corpus: str, shard: str) -> Step:
-        survey, settings = self.survey(corpus), self._entry("corpora", corpus)
+        outline, settings = self.outline(corpus), self._entry("corpora", corpus)
         job = self._preparation(corpus) | {"corpus": corpus, "shard": int(shard)}
-        job["contents"] = survey.digest(frozenset(survey.shards.get(int(shard), [])))
+        job["contents"] = outline.digest(frozenset(outline.shards.get(int(shard), [])))
         if self.is_generated(corpus):
             manifest = paths.generated_manifest(corpus)
             return Step(job | {"source": {"manifest": manifest}}, [manifest])
@@ -174,20 +176,20 @@ class Plan:
 
     def _split(self, corpus: str) -> dict[str, int]:
         seed = self.config.corpora[corpus]["split_seed"]
-        return {"folds": self.survey(corpus).folds, "split_seed": seed}
+        return {"folds": self.outline(corpus).folds, "split_seed": seed}
 
     def _fold_contents(self, corpus: str, task: str, fold: int) -> Any:
         """A digest of what the fold learns from, leaving out its test set where that is known."""
-        survey = self.survey(corpus)
-        if fold >= survey.folds:
+        outline = self.outline(corpus)
+        if fold >= outline.folds:
             raise InputError(
-                f"Corpus {corpus!r} has the folds 0 to {survey.folds - 1}, not {fold}."
+                f"Corpus {corpus!r} has the folds 0 to {outline.folds - 1}, not {fold}."
             )
         splits_later = bool({"split", "DROP_DUPLICATES"} & plugins.about("task", task).defines)
-        if splits_later or not survey.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
+        if splits_later or not outline.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
             return self._contents(corpus)
         try:
-            parts = survey.fold_ids(fold, self.config.corpora[corpus]["split_seed"])
+            parts = outline.fold_ids(fold, self.config.corpora[corpus]["split_seed"])
         except InputError as error:
             raise InputError(f"Corpus {corpus!r}: {error}") from None
         return [self._contents(corpus, ids) for ids in parts]
@@ -233,7 +235,7 @@ class Plan:
     _combine = _train
 
     def _models(self, train: str, system: str) -> list[str]:
-        folds = range(self.survey(train).folds)
+        folds = range(self.outline(train).folds)
         return [f"{paths.model(train, system, fold)}/{paths.MODEL}" for fold in folds]
 
     def _predict(self, train: str, system: str, test: str) -> Step:
@@ -280,7 +282,7 @@ class Plan:
             "cells": cells,
             "systems": systems,
             "features": {name: self.config.features[name] for name in features},
-            "folds": {t: self.survey(t).folds for t, _, _ in cells if t != paths.NONE},
+            "folds": {t: self.outline(t).folds for t, _, _ in cells if t != paths.NONE},
             "shards": {test: self._shards(test) for _, _, test in cells},
         }
 

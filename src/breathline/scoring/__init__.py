@@ -1,1 +1,1 @@
-"""Metrics, event matching, fusion and statistics."""
+"""Metrics, event matching and statistics that several studies share."""

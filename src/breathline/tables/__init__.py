@@ -1,1 +1,1 @@
-"""One module for each kind of result table."""
+"""The cell that tables are made of, and kinds of table that belong to no one study."""

@@ -8,7 +8,7 @@ import pandas as pd
 from breathline import paths
 from breathline.corpora.prepared import Recording, read_recordings
 from breathline.io.stored import read_parquet
-from breathline.job import Job
+from breathline.options import Job
 from breathline.training.saved import SavedModel, load_model
 
 
@@ -45,6 +45,10 @@ class Cell:
             "system": self.system,
             "data": data,
         }
+
+    def title(self) -> str:
+        """For a panel of a figure."""
+        return f"{self.system}: {self.train} → {self.test} ({self.head()['data']})"
 
     def predictions(self) -> pd.DataFrame:
         return read_parquet(paths.predictions(self.train, self.system, self.test))

@@ -1,1 +1,1 @@
-"""One module for each task: how its examples are cut and predicted."""
+"""Tasks that belong to no study in `studies/`."""

@@ -12,8 +12,8 @@ from torch import nn
 
 from breathline.dsp.signal import Array
 from breathline.errors import InputError, TrainingError
+from breathline.hardware import device_name
 from breathline.io.mapped import release_pages
-from breathline.job import device_name
 from breathline.options import pick
 from breathline.seeds import digest, generator
 from breathline.training.checkpoint import Progress, resume, snapshot, write_checkpoint

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 from breathline.corpora import settings
-from breathline.corpora.layouts import breathbase
 from breathline.corpora.manifest import Row, read_rows
 from breathline.corpora.prepare import prepare
-from breathline.corpora.recipes import breaths
-from breathline.corpora.simulators import postures
 from breathline.errors import InputError
 from breathline.io.audio import read_audio
-from breathline.tables.breath_extraction import edge_errors_s
+from breathline.studies.breath_id.layouts import breathbase
+from breathline.studies.breath_id.recipes import breaths
+from breathline.studies.breath_id.simulators import postures
+from breathline.studies.breath_id.tables.breath_extraction import edge_errors_s
 
 UNFILTERED = settings.Options(highpass_hz=0)
 

@@ -8,7 +8,7 @@ import yaml
 
 from breathline.planning.plan import load_config
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 @pytest.mark.parametrize("name", ["ilerialkan2019", "real_breath_id"])

@@ -15,12 +15,12 @@ from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.models import cnn_rnn
 from breathline.models._conv_rnn import StridedConv
-from breathline.scoring.classification import balanced_accuracy, decisions
-from breathline.scoring.unit_root import dickey_fuller
-from breathline.tables.breath_extraction import edge_errors_s
-from breathline.tables.breath_id_classes import class_report
-from breathline.tasks import breath_id
-from breathline.tasks._breath_network import kl_divergence
+from breathline.studies.breath_id import task as breath_id
+from breathline.studies.breath_id.network import kl_divergence
+from breathline.studies.breath_id.scores import balanced_accuracy, decisions
+from breathline.studies.breath_id.tables.breath_extraction import edge_errors_s
+from breathline.studies.breath_id.tables.breath_id_classes import class_report
+from breathline.studies.breath_id.unit_root import dickey_fuller
 from breathline.training import settings as training
 from breathline.training.fold import Fold
 from breathline.training.saved import SavedModel

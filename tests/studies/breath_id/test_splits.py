@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from breathline.corpora.classes import class_of, split_breaths
 from breathline.corpora.manifest import Row
-from breathline.corpora.postures import POSTURES
 from breathline.errors import InputError
+from breathline.studies.breath_id.classes import class_of, split_breaths
+from breathline.studies.breath_id.postures import POSTURES
 
 
 def corpus(speakers="abcdef", postures=POSTURES, extra=lambda speaker, posture: {}):

@@ -10,8 +10,8 @@ from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.features.cache import Item, read_cache, write_cache
 from breathline.features.extractors import hht
-from breathline.tasks import breath_id
-from breathline.training.breath_views import view
+from breathline.studies.breath_id import task as breath_id
+from breathline.studies.breath_id.examples import view
 from breathline.training.inputs import Scaler
 
 FEATURES = {"extractor": "hht"} | asdict(hht.Options())

@@ -2,11 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from studies import prepared, simulated_rows, trained
+from helpers import prepared, simulated_rows, trained
 
 from breathline import InputError, Signal
 from breathline.features.cache import Item
-from breathline.tasks import _breathing_network, breathing
+from breathline.studies.breathing import network
+from breathline.studies.breathing import task as breathing
 from breathline.training.fold import Fold
 
 pytestmark = pytest.mark.xdist_group("breathing_task")
@@ -68,21 +69,20 @@ def test_speed_augmentation_stretches_the_belt_with_the_audio(recordings):
     options = breathing.Options(outputs="belt_events")
     fold = Fold({"features": [], "layer": None}, [], [])
     usual, fast = (
-        _breathing_network._source(Item(recordings[0], (), "x", s), fold, options)
-        for s in (1, 1.25)
+        network._source(Item(recordings[0], (), "x", s), fold, options) for s in (1, 1.25)
     )
     times = np.arange(2, 30, 0.3)
     np.testing.assert_allclose(
-        _breathing_network._targets(fast, times, options),
-        _breathing_network._targets(usual, 1.25 * times, options),
+        network._targets(fast, times, options),
+        network._targets(usual, 1.25 * times, options),
         atol=1e-5,
     )
 
 
 def test_the_gradient_target_is_the_change_over_the_window():
-    source = _breathing_network._Source((), Signal((np.arange(500) / 25) ** 2, 25), None)
+    source = network._Source((), Signal((np.arange(500) / 25) ** 2, 25), None)
     options = breathing.Options(outputs="belt_gradient", window_s=4)
-    assert _breathing_network._targets(source, np.array([10.0]), options).tolist() == [[100, 64]]
+    assert network._targets(source, np.array([10.0]), options).tolist() == [[100, 64]]
 
 
 def test_training_without_belts_is_refused(recordings):

@@ -4,11 +4,11 @@ from scipy.signal import butter, sosfilt
 
 from breathline import InputError, Signal, breath_events, read_audio, read_belt
 from breathline.corpora.prepared import Recording
-from breathline.corpora.recipes import _belt_model, modelled_belt
-from breathline.corpora.recipes._breath_labels import find_pauses
-from breathline.corpora.recipes._splicing import Gap, Stock, splice
 from breathline.features.extractors import above_floor
 from breathline.io.events import read_events
+from breathline.studies.breathing.recipes import _belt_model, modelled_belt
+from breathline.studies.breathing.recipes._breath_labels import find_pauses
+from breathline.studies.breathing.recipes._splicing import Gap, Stock, splice
 
 RATE = 16000
 BAND = butter(4, [1200, 4000], "bandpass", fs=RATE, output="sos")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 import torch
-from studies import prepared
+from helpers import prepared
 
 from breathline import plugins
 from breathline.corpora.prepared import read_recordings, write_shard
@@ -12,8 +12,8 @@ from breathline.dsp import augment
 from breathline.features.cache import read_cache, write_cache
 from breathline.features.extract import extract_all, extract_whole, extractor
 from breathline.models._geometry import Shape
+from breathline.studies.breathing.examples import StretchCutter
 from breathline.training.inputs import Scaler, read_frames, streams
-from breathline.training.stretches import Cutter
 
 AT_S = 7.32
 
@@ -84,7 +84,7 @@ def test_through_stretches_and_overlap_add(recording, name, anchor):
     )
     model = plugins.load("model", name)
     network = model.build(model.Options(), shape).eval()
-    cutter = Cutter(network.geometry, [Scaler(np.array([0]), np.zeros(1), np.ones(1))], 30)
+    cutter = StretchCutter(network.geometry, [Scaler(np.array([0]), np.zeros(1), np.ones(1))], 30)
     framing = network.geometry.framing
     frames = len(cutter.inputs(views, 0))
     with torch.no_grad():

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
+from helpers import ROOT
 from lookalikes import write_compare2020
-from studies import ROOT
 from workflows import Study
 
 

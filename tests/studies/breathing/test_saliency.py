@@ -1,7 +1,7 @@
 import numpy as np
 import scipy.stats
 
-from breathline.training.saliency import most_salient, saliency
+from breathline.studies.breathing.saliency import most_salient, saliency
 
 
 def test_saliency_equals_equations_2_and_3():

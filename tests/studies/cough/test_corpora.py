@@ -9,12 +9,13 @@ import pytest
 import soundfile
 
 from breathline import InputError
-from breathline.corpora.layouts import esc50
-from breathline.corpora.recipes import mix
-from breathline.corpora.simulators import read, sounds
 from breathline.corpora.splits import split
 from breathline.dsp.signal import Signal
 from breathline.io.events import read_events
+from breathline.studies.breathing.simulators import read
+from breathline.studies.cough.layouts import esc50
+from breathline.studies.cough.recipes import mix
+from breathline.studies.cough.simulators import sounds
 
 
 def tone(hz, spans_s, duration_s, start_s=0.0):

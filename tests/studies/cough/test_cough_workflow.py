@@ -6,9 +6,9 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from breathline.corpora.simulators import sounds
+from breathline.studies.cough.simulators import sounds
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def test_a_union_with_a_broken_file_and_a_copy_gives_its_table(tmp_path, monkeypatch):

@@ -7,7 +7,6 @@ import torch
 from scipy.fft import idct
 
 from breathline import InputError
-from breathline.corpora.simulators import conversational
 from breathline.dsp.bursts import find_bursts, reference_db
 from breathline.dsp.codecs import through_mp3
 from breathline.dsp.signal import Signal
@@ -17,10 +16,12 @@ from breathline.io.audio import read_audio
 from breathline.io.events import read_events
 from breathline.models import attention_rnn, coughnet, xgboost
 from breathline.planning.config import resolve
-from breathline.scoring.coughs import match_spans, timed_coughs
-from breathline.tasks import _cough_network, cough
-from breathline.tasks._cough_examples import recorded
-from breathline.tasks.cough_detection import detect
+from breathline.scoring.events import match_spans
+from breathline.studies.breathing.simulators import conversational
+from breathline.studies.cough import task as cough
+from breathline.studies.cough.detection import detect
+from breathline.studies.cough.examples import recorded
+from breathline.studies.cough.scores import timed_coughs
 from breathline.training.fold import Fold
 from breathline.training.saved import SavedModel, load_model, save_model
 
@@ -149,11 +150,11 @@ def test_blocks_equal_one_pass_whatever_the_gain(frames):
     torch.manual_seed(0)
     network = coughnet.build(coughnet.Options(filters=4, channels=8), 0, 24).eval()
     bands = Signal(np.random.default_rng(0).normal(-30, 15, (frames, 24)).astype(np.float32), 100)
-    whole = _cough_network.network_input(bands, reference_db(bands), -400, frames + 400)
+    whole = network.network_input(bands, reference_db(bands), -400, frames + 400)
     with torch.no_grad():
         expected = network(torch.from_numpy(whole)[None])[0, 100:-100].sigmoid()
     quieter = bands.with_samples(bands.samples - 25)
-    blocks = _cough_network.frame_scores(network, quieter, coughnet.STRIDE, coughnet.REACH)
+    blocks = network.frame_scores(network, quieter, coughnet.STRIDE, coughnet.REACH)
     np.testing.assert_allclose(blocks.samples, expected, atol=1e-6)
 
 

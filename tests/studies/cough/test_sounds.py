@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from breathline.dsp import codecs, foley
+from breathline.corpora import synthetic_sounds
+from breathline.dsp import codecs
 from breathline.dsp.bursts import find_bursts, loud_spans
 from breathline.dsp.signal import Signal
 from breathline.dsp.spectra import log_mel
-from breathline.training import scenes
+from breathline.studies.cough import scenes
 
 
 @pytest.mark.parametrize("start_s", [0.0, 7.5])
@@ -51,10 +52,10 @@ def test_a_codec_changes_the_sound_but_not_its_time(codec):
     assert abs(out @ high) / (high @ high) < 0.01
 
 
-@pytest.mark.parametrize("name", foley.OTHER_SOUNDS)
+@pytest.mark.parametrize("name", synthetic_sounds.OTHER_SOUNDS)
 def test_synthetic_sounds_are_audible_and_differ(name):
     rng = np.random.default_rng(1)
-    sounds = [foley.OTHER_SOUNDS[name](rng) for _ in range(10)]
+    sounds = [synthetic_sounds.OTHER_SOUNDS[name](rng) for _ in range(10)]
     assert all(np.isfinite(sound).all() and sound.std() > 0 for sound in sounds)
     assert len({len(sound) for sound in sounds}) > 5
 

@@ -11,8 +11,9 @@ from sklearn.metrics import fbeta_score
 
 from breathline import InputError, plugins
 from breathline.dsp.signal import Signal
-from breathline.scoring.coughs import best_threshold, bout_numbers, match_spans, timed_coughs
-from breathline.tables import cough, cough_errors, joint
+from breathline.scoring.events import match_spans
+from breathline.studies.cough.scores import best_threshold, bout_numbers, timed_coughs
+from breathline.studies.cough.tables import cough, cough_errors, joint
 
 
 def test_bouts_end_after_two_seconds_without_a_cough():

@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from studies import ROOT
+from helpers import ROOT
 
 from breathline.corpora.prepared import Recording
-from breathline.corpora.simulators import vowels
 from breathline.dsp.signal import Signal
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole
 from breathline.planning.config import resolve
 from breathline.planning.layers import merged, read_layer, shipped_files
-from breathline.tasks import spirometry
+from breathline.studies.spirometry import task as spirometry
+from breathline.studies.spirometry.simulators import vowels
 from breathline.training.fold import Fold
 from breathline.training.saved import SavedModel, load_model, save_model
 

@@ -5,7 +5,7 @@ from torch import nn
 
 from breathline.errors import InputError
 from breathline.models import cdnn
-from breathline.report.figures.filter_spectra import peak_counts
+from breathline.studies.spirometry.figures.filter_spectra import peak_counts
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from breathline.scoring.conformal import half_width
+from breathline.studies.spirometry.conformal import half_width
 
 
 def test_one_error_per_speaker_gives_the_textbook_rank():

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 import soundfile
 
-from breathline.corpora.simulators import vowels
 from breathline.dsp.phonation import DESCRIPTORS, describe_phonation, find_phonations, voice_track
 from breathline.dsp.pitch import VOICED, track_pitch
 from breathline.dsp.signal import Signal
+from breathline.studies.spirometry.simulators import vowels
 
 RATE = 16000
 

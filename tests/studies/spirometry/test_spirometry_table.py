@@ -5,14 +5,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import soundfile
-from studies import ROOT
+from helpers import ROOT
 from workflows import Study
 
 from breathline import plugins
 from breathline.errors import InputError
 from breathline.planning.layers import read_layer
 from breathline.report.style import STYLE, save
-from breathline.tables import spirometry as table
+from breathline.studies.spirometry.tables import spirometry as table
 
 
 def cell(system, predictions, recordings, model=None):

@@ -8,7 +8,7 @@ from breathline.corpora import lung_values
 from breathline.errors import InputError
 from breathline.features.takes import as_take
 from breathline.models import spectrum_svr
-from breathline.tasks import spirometry
+from breathline.studies.spirometry import task as spirometry
 from breathline.training.fold import Fold
 
 

@@ -1,1 +1,1 @@
-"""One module for each corpus whose folder layout is known."""
+"""Layouts that belong to no study in `studies/`."""

@@ -1,1 +1,1 @@
-"""One module for each way to derive a corpus from others."""
+"""Recipes that belong to no study in `studies/`."""

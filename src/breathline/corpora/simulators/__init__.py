@@ -1,1 +1,1 @@
-"""One module for each style of simulated corpus."""
+"""Simulators that belong to no study in `studies/`."""

@@ -14,11 +14,11 @@ from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.atomic import atomic
-from breathline.io.channels import ChannelMeter, channel_index
-from breathline.io.decoders import decode
+from breathline.io.audio.channels import ChannelMeter, channel_index
+from breathline.io.audio.decoders import decode
+from breathline.io.audio.stream import BLOCK_FRAMES, Stream, no_samples
 from breathline.io.files import warn
 from breathline.io.mapped import gathered
-from breathline.io.stream import BLOCK_FRAMES, Stream, no_samples
 
 AUDIO_SUFFIXES = (
     *(".wav", ".wave", ".bwf", ".rf64", ".w64", ".flac", ".aif", ".aiff", ".aifc", ".caf", ".au"),

@@ -6,7 +6,7 @@ import numpy as np
 
 from breathline.dsp.signal import Array, runs
 from breathline.errors import InputError
-from breathline.io.stream import Stream
+from breathline.io.audio.stream import Stream
 
 SIDES = {"left": 0, "right": 1}
 

@@ -15,10 +15,10 @@ import soundfile
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.io import limits
+from breathline.io.audio.ogg import ogg_state
+from breathline.io.audio.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
+from breathline.io.audio.wav import wav_layout
 from breathline.io.files import read_head, warn
-from breathline.io.ogg import ogg_state
-from breathline.io.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
-from breathline.io.wav import wav_layout
 
 T = TypeVar("T")
 
@@ -70,7 +70,7 @@ def decode(path: Path, consume: Callable[[Stream], T], quiet: bool = False) -> T
                 return run(stream)
         except (_Unreadable, soundfile.SoundFileError):
             pass
-    from breathline.io.ffmpeg import ffmpeg_stream
+    from breathline.io.audio.ffmpeg import ffmpeg_stream
 
     with ffmpeg_stream(path, head, to_end) as stream:
         return run(stream)

@@ -12,8 +12,8 @@ import numpy as np
 
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
+from breathline.io.audio.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
 from breathline.io.files import text_encoding
-from breathline.io.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
 
 # Only containers that hold their own audio: no playlist, and nothing that names another file.
 _CONTAINERS = "aac,ac3,aiff,amr,asf,au,avi,caf,flac,matroska,mov,mp3,mpegts,ogg,w64,wav,wv"

@@ -7,11 +7,13 @@ import numpy as np
 
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
-from breathline.io import belt_binary, grid, limits
-from breathline.io.belt_channels import Channels, Choice, choose
-from breathline.io.belt_text import sheet_channels, text_channels
+from breathline.io import limits
+from breathline.io.belts import binary
+from breathline.io.belts.channels import Channels, Choice, choose
+from breathline.io.belts.text import sheet_channels, text_channels
+from breathline.io.belts.time_axis import too_few_samples
 from breathline.io.files import read_head, text_encoding, warn
-from breathline.io.time_axis import too_few_samples
+from breathline.io.tables import grid
 
 
 def read_belt(
@@ -46,15 +48,15 @@ def read_belt(
 
 def _open(path: Path, rate: float | None, code_page: str | None) -> Channels:
     head = read_head(path)
-    if belt_binary.is_edf(head):
-        return belt_binary.edf_channels(path, head)
+    if binary.is_edf(head):
+        return binary.edf_channels(path, head)
     if grid.is_workbook(path, head):
         return sheet_channels(path, rate)
     if text_encoding(head):
         return text_channels(path, rate, code_page)
-    if belt_binary.is_acq(head):
-        return belt_binary.acq_channels(path)
-    return belt_binary.audio_channels(path)
+    if binary.is_acq(head):
+        return binary.acq_channels(path)
+    return binary.audio_channels(path)
 
 
 def _summed(parts: list[Signal]) -> Signal:

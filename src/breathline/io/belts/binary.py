@@ -11,8 +11,8 @@ import numpy as np
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.io import limits
-from breathline.io.belt_channels import Channels
-from breathline.io.edf_records import record_starts_s, with_pauses
+from breathline.io.belts.channels import Channels
+from breathline.io.belts.edf_records import record_starts_s, with_pauses
 from breathline.io.files import warn
 
 _ACQ_VERSIONS = range(30, 300)
@@ -87,8 +87,8 @@ def acq_channels(path: Path) -> Channels:
 
 
 def audio_channels(path: Path) -> Channels:
-    from breathline.io.decoders import decode
-    from breathline.io.stream import Stream
+    from breathline.io.audio.decoders import decode
+    from breathline.io.audio.stream import Stream
 
     try:
         count = decode(path, lambda stream: stream.channels, quiet=True)

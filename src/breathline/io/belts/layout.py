@@ -8,8 +8,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from breathline.errors import InputError
-from breathline.io.grid import Row
 from breathline.io.numbers import parse_number
+from breathline.io.tables.grid import Row
 from breathline.io.times import UNITS_S, is_clock, unit_s, words
 
 MISSING = frozenset(

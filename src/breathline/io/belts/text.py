@@ -12,13 +12,14 @@ import numpy as np
 
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
-from breathline.io import grid, limits
-from breathline.io.belt_channels import Channels, is_breathing
-from breathline.io.belt_layout import MISSING, Layout, find_layout, is_text, is_value
+from breathline.io import limits
+from breathline.io.belts.channels import Channels, is_breathing
+from breathline.io.belts.layout import MISSING, Layout, find_layout, is_text, is_value
+from breathline.io.belts.time_axis import Stamps, on_even_grid
 from breathline.io.files import read_text, warn
-from breathline.io.grid import Row
 from breathline.io.numbers import decimal_mark, parse_number
-from breathline.io.time_axis import Stamps, on_even_grid
+from breathline.io.tables import grid
+from breathline.io.tables.grid import Row
 from breathline.io.times import is_clock, parse_clock, unit_s
 
 _HEAD_ROWS = 2 * grid.HEAD_ROWS

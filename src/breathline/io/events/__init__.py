@@ -9,12 +9,13 @@ from pathlib import Path
 import pandas as pd
 
 from breathline.errors import InputError
-from breathline.io import grid, limits
+from breathline.io import limits
 from breathline.io.atomic import atomic, write_text
+from breathline.io.events.textgrid import Event, is_textgrid, textgrid_events
 from breathline.io.files import read_head, read_text, warn
-from breathline.io.grid import Row
 from breathline.io.numbers import decimal_mark, parse_number
-from breathline.io.textgrid import Event, is_textgrid, textgrid_events
+from breathline.io.tables import grid
+from breathline.io.tables.grid import Row
 from breathline.io.times import UNITS_S, is_clock, parse_clock, unit_s, words
 
 _ROLES = {

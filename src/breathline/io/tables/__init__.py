@@ -10,10 +10,11 @@ from itertools import chain, islice
 from pathlib import Path
 
 from breathline.errors import InputError
-from breathline.io import grid, limits
+from breathline.io import limits
 from breathline.io.files import read_head, read_text, resolve_path, warn
-from breathline.io.grid import Row
 from breathline.io.numbers import decimal_mark, parse_number
+from breathline.io.tables import grid
+from breathline.io.tables.grid import Row
 
 __all__ = ["Table", "decimal_mark", "parse_number", "read_table", "resolve_path"]
 

@@ -1,1 +1,1 @@
-"""One module for each figure."""
+"""Figures, and parts of figures, that several studies share."""

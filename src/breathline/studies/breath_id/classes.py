@@ -4,11 +4,11 @@ import logging
 from collections.abc import Callable, Sequence
 
 from breathline.corpora.manifest import refuse
-from breathline.corpora.postures import THREE_POSTURES
 from breathline.corpora.splits import Labelled, is_unlabelled
 from breathline.errors import InputError
 from breathline.options import Settings
 from breathline.seeds import digest
+from breathline.studies.breath_id.postures import THREE_POSTURES
 
 log = logging.getLogger(__name__)
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from breathline.corpora.postures import FRONT_CHANNELS
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.options import Settings
 from breathline.seeds import generator
+from breathline.studies.breath_id.postures import FRONT_CHANNELS
 from breathline.training.inputs import Scaler
 
 _OVERLAP = 4

@@ -8,8 +8,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from breathline.dsp.signal import Array
+from breathline.studies.breath_id.examples import Breaths
 from breathline.training import loop
-from breathline.training.breath_views import Breaths
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
 

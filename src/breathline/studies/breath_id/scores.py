@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from breathline.corpora.classes import class_of
 from breathline.corpora.prepared import Recording
 from breathline.corpora.splits import is_unlabelled
+from breathline.studies.breath_id.classes import class_of
 
 PREFIX = "prediction:"
 """Followed by a class's name, the column of its probability."""

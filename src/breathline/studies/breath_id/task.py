@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from breathline import plugins
-from breathline.corpora.classes import class_of, require_classes, split_breaths
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.options import Count, Literal, Positive, Settings, Whole, pick
-from breathline.scoring.classification import PREFIX, balanced_accuracy, decisions
-from breathline.training.breath_views import Breaths, view
+from breathline.studies.breath_id.classes import class_of, require_classes, split_breaths
+from breathline.studies.breath_id.examples import Breaths, view
+from breathline.studies.breath_id.scores import PREFIX, balanced_accuracy, decisions
 from breathline.training.fold import Fold
 from breathline.training.inputs import Scaler, scalers_from_arrays, scalers_to_arrays
 from breathline.training.saved import Fitted, SavedModel
@@ -104,7 +104,7 @@ def train(fold: Fold) -> Fitted:
     breaths, labels = examples(fold.train)
     scaler = Scaler.fit(breaths)
     if plugins.is_network(settings["model"]):
-        from breathline.tasks._breath_network import fit_network
+        from breathline.studies.breath_id.network import fit_network
 
         known = [i for i in fold.validation if class_of(i.recording, settings["target"]) in classes]
         held_out, held_out_labels = examples(known)
@@ -133,7 +133,7 @@ def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
         is_split = settings["channels"] == "split"
         keys = [(e.recording.id, e.channels[0] if is_split else -1) for e in breaths.examples]
         if plugins.is_network(settings["model"]):
-            from breathline.tasks._breath_network import network_probabilities
+            from breathline.studies.breath_id.network import network_probabilities
 
             network = module.build(options, (breaths.steps, breaths.width), len(classes))
             probabilities = network_probabilities(network, model, breaths)

@@ -14,7 +14,7 @@ _BATCH_VALUES = 1 << 20
 
 
 @dataclass(frozen=True)
-class Cutter:
+class StretchCutter:
     """A stretch is named by the input frame at which its first output lies."""
 
     geometry: Geometry

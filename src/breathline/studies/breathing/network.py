@@ -2,27 +2,25 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from torch import Tensor, nn
 
 from breathline import plugins
+from breathline.corpora.references import labelled_breaths
 from breathline.dsp.breaths import breath_events
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.models._geometry import Shape
 from breathline.options import Settings, pick
-from breathline.scoring.breathing import labelled_breaths
+from breathline.studies.breathing.examples import StretchCutter
+from breathline.studies.breathing.saliency import most_salient, saliency
+from breathline.studies.breathing.settings import Options
 from breathline.training import inputs, loop, losses
 from breathline.training.fold import Fold
-from breathline.training.saliency import most_salient, saliency
 from breathline.training.saved import Fitted, SavedModel
-from breathline.training.stretches import Cutter
-
-if TYPE_CHECKING:
-    from breathline.tasks.breathing import Options
 
 _ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
@@ -42,7 +40,7 @@ def _views(
     return inputs.streams(features, [entries[n] for n in settings["features"]], settings["layer"])
 
 
-def _source(item: Item, fold: Fold, options: "Options") -> _Source:
+def _source(item: Item, fold: Fold, options: Options) -> _Source:
     belt = item.recording.belt
     assert belt is not None
     inhaling = None
@@ -62,7 +60,7 @@ def _source(item: Item, fold: Fold, options: "Options") -> _Source:
     )
 
 
-def _targets(source: _Source, times: Array, options: "Options") -> Array:
+def _targets(source: _Source, times: Array, options: Options) -> Array:
     columns = [source.belt.at(times)]
     if options.outputs == "belt_gradient":
         starts = times - _ANCHORS[options.anchor] * options.window_s
@@ -91,13 +89,13 @@ def _build(settings: Settings, shape: Shape) -> nn.Module:
 
 
 def _cutter(
-    network: Any, shape: Shape, scalers: Sequence[inputs.Scaler], options: "Options"
-) -> Cutter:
+    network: Any, shape: Shape, scalers: Sequence[inputs.Scaler], options: Options
+) -> StretchCutter:
     steps = round(options.stretch_s * shape.rate / network.geometry.framing.hop)
-    return Cutter(network.geometry, scalers, max(options.corr_window or steps, 2))
+    return StretchCutter(network.geometry, scalers, max(options.corr_window or steps, 2))
 
 
-def train(fold: Fold, options: "Options") -> Fitted:
+def train(fold: Fold, options: Options) -> Fitted:
     training = [_source(item, fold, options) for item in fold.train]
     validation = [_source(item, fold, options) for item in fold.validation]
     scalers = _scalers(training, options.keep_pct)
@@ -146,7 +144,7 @@ def train(fold: Fold, options: "Options") -> Fitted:
 
 
 def predictor(
-    model: SavedModel, options: "Options"
+    model: SavedModel, options: Options
 ) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
     shape = pick(Shape, model.facts["shape"])
     network = loop.restore(_build(model.settings, shape), model.arrays)

@@ -7,19 +7,11 @@ import numpy as np
 import pandas as pd
 
 from breathline.corpora.prepared import Recording
+from breathline.corpora.references import has_belt, labelled_breaths
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.breaths import breath_events, likely_inhalations
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
-
-
-def has_belt(recording: Recording) -> bool:
-    return recording.belt is not None and not np.isnan(recording.belt.samples).all()
-
-
-def labelled_breaths(recording: Recording) -> pd.DataFrame | None:
-    events = recording.events
-    return None if events is None else events[events.label == "breath"]
 
 
 def curves(predictions: pd.DataFrame, column: str = "prediction") -> dict[str, Signal]:

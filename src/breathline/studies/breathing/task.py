@@ -5,7 +5,7 @@ with `outputs: belt_events` also `prediction_inhalation` (a probability).
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,59 +13,23 @@ import pandas as pd
 
 from breathline import plugins
 from breathline.corpora.prepared import Recording
+from breathline.corpora.references import has_belt
 from breathline.dsp.signal import Signal, clock
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.options import (
-    Count,
-    Fraction,
-    Literal,
-    NonNegative,
-    Percent,
-    Positive,
     Settings,
     pick,
 )
-from breathline.scoring.breathing import curves, has_belt
-from breathline.scoring.fusion import calibration, fuse
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
+from breathline.studies.breathing.fusion import calibration, fuse
+from breathline.studies.breathing.scores import curves
+from breathline.studies.breathing.settings import Options
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
 
 TABLE = "breathing"
-
-
-@dataclass(frozen=True)
-class Options:
-    loss: Literal["mse", "mae", "berhu", "corr", "corr_mse", "corr_mae", "ccc", "pearson"] = "mse"
-    """`corr` is 1 / (1 + r) - 0.5, `pearson` is 1 - r, and `ccc` is 1 - CCC."""
-    berhu_delta: Positive = 1.0
-    """Error at which BerHu turns quadratic, in standard deviations of the belt."""
-    outputs: Literal["belt", "belt_gradient", "belt_events"] = "belt"
-    """Beside the belt: its change over the window, or the probability of an inhalation."""
-    event_weight: NonNegative = 1.0
-    """Weight of the inhalation output's cross-entropy in the loss."""
-    window_s: Positive = 4.0
-    """What a CNN hears for one output; the lead-in of a recurrent network."""
-    anchor: Literal["end", "middle", "start"] = "end"
-    """The point of the window whose belt value is predicted."""
-    output_rate_hz: Positive = 25
-    """Rate of the predicted signal."""
-    stretch_s: Positive = 16.0
-    """Length of one example. Correlation losses are taken over it."""
-    corr_window: Count | None = None
-    """Length of one example in outputs, in place of `stretch_s`."""
-    overlap: Fraction = 0.0
-    """Overlap of the stretches that are averaged when predicting."""
-    layer: Count | None = None
-    """Which layer to read from features that hold several."""
-    keep_pct: Percent = 100
-    """Keep this share of the first features' dimensions, by saliency on the training speakers."""
-    belt_compression: Literal["none", "asinh"] = "none"
-    """Compress the belt's range for training; predictions are expanded again."""
-    shuffle_targets: bool = False
-    """A control: give each training and validation recording the belt of another."""
 
 
 def check(recordings: Sequence[Recording], settings: Settings) -> None:
@@ -79,7 +43,7 @@ def check(recordings: Sequence[Recording], settings: Settings) -> None:
 def train(fold: Fold) -> Fitted:
     if not plugins.is_network(fold.settings["model"]):
         return Fitted()
-    from breathline.tasks import _breathing_network
+    from breathline.studies.breathing import network
 
     parts = {"train": fold.train, "validation": fold.validation}
     for name, items in parts.items():
@@ -91,7 +55,7 @@ def train(fold: Fold) -> Fitted:
             )
         parts[name] = _shuffled(items, fold.seed) if fold.settings["shuffle_targets"] else items
     fold = replace(fold, train=parts["train"], validation=parts["validation"])
-    return _breathing_network.train(fold, pick(Options, fold.settings))
+    return network.train(fold, pick(Options, fold.settings))
 
 
 def _shuffled(items: Sequence[Item], seed: int) -> list[Item]:
@@ -114,9 +78,9 @@ def _shuffled(items: Sequence[Item], seed: int) -> list[Item]:
 def predictor(model: SavedModel) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
     """A function from one recording's features to its predicted columns."""
     if plugins.is_network(model.settings["model"]):
-        from breathline.tasks import _breathing_network
+        from breathline.studies.breathing import network
 
-        return _breathing_network.predictor(model, pick(Options, model.settings))
+        return network.predictor(model, pick(Options, model.settings))
     rule = plugins.load("model", model.settings["model"])
     options = pick(rule.Options, model.settings)
     return lambda features: {"prediction": rule.breathing(features[0], options)}

@@ -8,7 +8,8 @@ import pandas as pd
 from breathline.corpora.prepared import Recording
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array
-from breathline.scoring.coughs import SPAN, is_cough_clip, overlaps, timed_coughs
+from breathline.scoring.events import overlaps
+from breathline.studies.cough.scores import SPAN, is_cough_clip, timed_coughs
 
 _COLUMNS = ["recording", "speaker", "start_s", "end_s", "label", "score", "is_flagged"]
 

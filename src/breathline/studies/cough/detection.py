@@ -11,7 +11,7 @@ from breathline.dsp.bursts import Bursts, find_bursts
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.options import Settings, pick
-from breathline.scoring.coughs import BOUT_GAP_S, SPAN, bout_numbers
+from breathline.studies.cough.scores import BOUT_GAP_S, SPAN, bout_numbers
 from breathline.training.saved import Fitted, SavedModel
 
 Scorer = Callable[[Signal, Bursts], Array]
@@ -38,9 +38,9 @@ def score_bursts(score: Scorer, features: Signal) -> pd.DataFrame:
 
 def scorer(fitted: Fitted, settings: Settings) -> Scorer:
     if plugins.is_network(settings["model"]):
-        from breathline.tasks import _cough_network
+        from breathline.studies.cough import network
 
-        return partial(_if_any, _cough_network.scorer(fitted, settings))
+        return partial(_if_any, network.scorer(fitted, settings))
     model = plugins.load("model", settings["model"])
     score = model.scorer(fitted.arrays, pick(model.Options, settings))
     return partial(_if_any, lambda bands, bursts: score(model.describe(bands, bursts)))

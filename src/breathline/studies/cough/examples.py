@@ -7,16 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from breathline.corpora.prepared import Recording
+from breathline.corpora.synthetic_sounds import RATE
 from breathline.dsp.bursts import Bursts, find_bursts, loud_spans
-from breathline.dsp.foley import RATE
 from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole
 from breathline.options import Settings
-from breathline.scoring.coughs import is_cough_clip, overlaps, timed_coughs
+from breathline.scoring.events import overlaps
 from breathline.seeds import generator
-from breathline.training import scenes
+from breathline.studies.cough import scenes
+from breathline.studies.cough.scores import is_cough_clip, timed_coughs
 
 SCENE_S = 5.11
 _CORE_S = 0.4  # later than this, a cough is mostly its echo

@@ -14,8 +14,9 @@ from breathline import plugins
 from breathline.dsp.bursts import Bursts, reference_db
 from breathline.dsp.signal import Array, Signal, padded
 from breathline.options import Settings, pick
-from breathline.tasks._cough_examples import Example
-from breathline.training import loop, scenes
+from breathline.studies.cough import scenes
+from breathline.studies.cough.examples import Example
+from breathline.training import loop
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted
 

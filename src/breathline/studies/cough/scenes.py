@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from breathline.dsp import augment, codecs, foley
-from breathline.dsp.foley import RATE, log_uniform, swell, unit
+from breathline.corpora import synthetic_sounds
+from breathline.corpora.synthetic_sounds import RATE, log_uniform, swell, unit
+from breathline.dsp import augment, codecs
 from breathline.dsp.signal import Array, Signal, padded
 
 _NO_SPANS = np.empty((0, 2))
@@ -134,12 +135,12 @@ def _cough(material: Material, rng: Generator) -> Piece:
 
 def _synthetic_cough(_: Material, rng: Generator) -> Piece:
     """Without these, sounding synthetic would be enough to rule a cough out."""
-    return Piece(*foley.coughing(rng))
+    return Piece(*synthetic_sounds.coughing(rng))
 
 
 def _synthetic(_: Material, rng: Generator) -> Piece:
-    names = [*foley.OTHER_SOUNDS, "laugh", "laugh", "laugh", "bark", "breath"]
-    return Piece(foley.OTHER_SOUNDS[rng.choice(names)](rng)[: 2 * RATE], _NO_SPANS)
+    names = [*synthetic_sounds.OTHER_SOUNDS, "laugh", "laugh", "laugh", "bark", "breath"]
+    return Piece(synthetic_sounds.OTHER_SOUNDS[rng.choice(names)](rng)[: 2 * RATE], _NO_SPANS)
 
 
 def _reversed_cough(material: Material, rng: Generator) -> Piece:
@@ -167,7 +168,7 @@ def _reshaped_cough(material: Material, rng: Generator) -> Piece:
         decay = np.exp(-np.arange(len(sound)) / RATE / log_uniform(rng, 0.005, 0.02))
         hits = [np.roll(sound, -rng.integers(300, 900)) * decay for _ in range(rng.integers(1, 6))]
         starts_s = np.arange(len(hits)) * log_uniform(rng, 0.12, 0.4)
-        return Piece(foley.series(hits, starts_s), _NO_SPANS)
+        return Piece(synthetic_sounds.series(hits, starts_s), _NO_SPANS)
     count = round(rng.uniform(0.3, 1) * RATE)
     return Piece(_steady(sound, rng)[:count] * swell(count, rng.uniform(0.3, 0.6), 0.4), _NO_SPANS)
 
@@ -186,9 +187,9 @@ def _creature(material: Material, rng: Generator) -> Piece:
     speed = log_uniform(rng, 0.3, 3.5)
     length_s, layers = rng.uniform(0.3, 1.6) * speed, int(rng.choice([1, 1, 2, 5]))
     voices = [_loud(_stretch(_pick(material.other, rng), length_s, rng)) for _ in range(layers)]
-    sound = _faster(foley.series(voices, np.zeros(layers)), speed)
+    sound = _faster(synthetic_sounds.series(voices, np.zeros(layers)), speed)
     if rng.random() < 0.4:
-        sound = sound * (1 + rng.uniform(0.3, 1.5) * foley.wander(rng, len(sound), 150))
+        sound = sound * (1 + rng.uniform(0.3, 1.5) * synthetic_sounds.wander(rng, len(sound), 150))
     return Piece(sound[:: rng.choice([1, -1])], _NO_SPANS)
 
 
@@ -228,7 +229,7 @@ def _spoken_laugh(material: Material, rng: Generator) -> Piece:
         first = (len(voice) - count) // 2 + int(rng.integers(-400, 400))
         return _breathy(padded(voice, first, first + count), air * rng.uniform(0.5, 2), rng)
 
-    return Piece(foley.laughter(rng, call, _steady(vowel, rng, smooth=True)), _NO_SPANS)
+    return Piece(synthetic_sounds.laughter(rng, call, _steady(vowel, rng, smooth=True)), _NO_SPANS)
 
 
 def _wheezy_laugh(material: Material, rng: Generator) -> Piece:
@@ -239,7 +240,7 @@ def _wheezy_laugh(material: Material, rng: Generator) -> Piece:
         ending = _faster(sound[int(len(sound) * rng.uniform(0.4, 0.65)) :], rng.uniform(0.85, 1.1))
         return padded(ending, 0, count)
 
-    return Piece(foley.laughter(rng, call, _steady(sound, rng)), _NO_SPANS)
+    return Piece(synthetic_sounds.laughter(rng, call, _steady(sound, rng)), _NO_SPANS)
 
 
 def _yelp(material: Material, rng: Generator) -> Piece:
@@ -248,7 +249,9 @@ def _yelp(material: Material, rng: Generator) -> Piece:
     calls = []
     for _ in range(rng.choice([1, 1, 2, 3])):
         call = _glide(vowel[rng.integers(1500, 3500) :], speed, speed * rng.uniform(0.45, 1.1))
-        call = _breathy(call, log_uniform(rng, 0.03, 0.5), rng) * foley.syllable(rng, len(call))
+        call = _breathy(call, log_uniform(rng, 0.03, 0.5), rng) * synthetic_sounds.syllable(
+            rng, len(call)
+        )
         calls += [call, np.zeros(int(rng.integers(800, 6000)))]
     if rng.random() < 0.3:
         hiss = np.diff(rng.standard_normal(int(rng.integers(1000, 3500))), int(rng.integers(1, 3)))

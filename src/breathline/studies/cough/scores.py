@@ -56,26 +56,6 @@ def bout_spans(spans_s: Array, gap_s: float = BOUT_GAP_S) -> Array:
     return np.asarray(np.c_[bouts.start_s.min(), bouts.end_s.max()])
 
 
-def overlaps(spans_s: Array, others_s: Array) -> Array:
-    """For each span, whether any of the others, which are in order of their starts, overlaps it."""
-    reached_s = np.maximum.accumulate(np.append(-np.inf, others_s[:, 1]))
-    return np.asarray(reached_s[np.searchsorted(others_s[:, 0], spans_s[:, 1])] > spans_s[:, 0])
-
-
-def match_spans(true_s: Array, found_s: Array) -> Array:
-    """(matches, 2): indices of true and found spans that overlap, one to one. Both are in order."""
-    pairs, i, j = [], 0, 0
-    while i < len(true_s) and j < len(found_s):
-        if found_s[j, 1] <= true_s[i, 0]:
-            j += 1
-        elif true_s[i, 1] <= found_s[j, 0]:
-            i += 1
-        else:
-            pairs.append((i, j))
-            i, j = i + 1, j + 1
-    return np.array(pairs, dtype=int).reshape(-1, 2)
-
-
 def best_threshold(is_cough: Array, scores: Array, beta: float = 1.0) -> float:
     """The threshold with the highest F-beta, halfway between the two scores that it parts."""
     levels, ranks = np.unique(-scores.astype(float), return_inverse=True)

@@ -16,10 +16,10 @@ from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.options import Positive, Settings, Whole, pick
-from breathline.scoring.cough_clips import clip_scores, ranking
-from breathline.scoring.coughs import best_threshold, is_cough_clip, timed_coughs
-from breathline.tasks._cough_examples import Example, material, recorded, staged
-from breathline.tasks.cough_detection import score_bursts, scorer
+from breathline.studies.cough.clips import clip_scores, ranking
+from breathline.studies.cough.detection import score_bursts, scorer
+from breathline.studies.cough.examples import Example, material, recorded, staged
+from breathline.studies.cough.scores import best_threshold, is_cough_clip, timed_coughs
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
 
@@ -88,9 +88,9 @@ def train(fold: Fold) -> Fitted:
     validation = _examples(fold, "validation", scenes and held_out)
     fitted = Fitted()
     if plugins.is_network(settings["model"]):
-        from breathline.tasks import _cough_network
+        from breathline.studies.cough import network
 
-        fitted = _cough_network.train(fold, _examples(fold, "train", scenes), validation)
+        fitted = network.train(fold, _examples(fold, "train", scenes), validation)
     elif hasattr(model, "fit"):
         tables = [
             _known([model.describe(example.bands, example.bursts) for example in part], part)

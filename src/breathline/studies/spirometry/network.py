@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import torch
@@ -13,11 +13,9 @@ from breathline.dsp.signal import Array
 from breathline.features.takes import Chunks, State, Take, cut_chunks, values
 from breathline.options import Settings, pick
 from breathline.seeds import generator
+from breathline.studies.spirometry.settings import Options
 from breathline.training import loop
 from breathline.training.fold import Fold
-
-if TYPE_CHECKING:
-    from breathline.tasks.spirometry import Options
 
 _BLOCK = 256
 
@@ -27,7 +25,7 @@ def fit(
     train: Sequence[Take],
     validation: Sequence[Take],
     fold: Fold,
-    options: "Options",
+    options: Options,
     name: str,
 ) -> State:
     """The encoder, and under `filter_sizes` the networks whose weights the state holds."""
@@ -72,7 +70,7 @@ def prefix(size: int | None) -> str:
 
 
 def estimate(
-    model: ModuleType, state: State, takes: Sequence[Take], settings: Settings, options: "Options"
+    model: ModuleType, state: State, takes: Sequence[Take], settings: Settings, options: Options
 ) -> dict[int | None, Array]:
     """For each filter size, each take's median over its chunks."""
     chunks = cut_chunks(takes, options.chunk_s, options.chunk_hop_s)

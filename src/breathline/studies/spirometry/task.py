@@ -9,7 +9,7 @@ and `validation_mae_size_N` for each size.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -31,36 +31,16 @@ from breathline.features.takes import (
     boundary_source,
     values,
 )
-from breathline.options import Count, Literal, Percent, Positive, Settings, pick
-from breathline.scoring.conformal import half_width
-from breathline.scoring.spirometry import target_problems, with_truth
+from breathline.options import Settings, pick
 from breathline.seeds import generator
+from breathline.studies.spirometry.conformal import half_width
+from breathline.studies.spirometry.scores import target_problems, with_truth
+from breathline.studies.spirometry.settings import Options
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
 
 TABLE = "spirometry"
 ALL_VOWELS = "all"
-
-
-@dataclass(frozen=True)
-class Options:
-    target: str | tuple[str, ...] = "fvc"
-    """One or several numeric columns. `fev1_fvc` is worked out from `fev1` and `fvc` if absent."""
-    by_vowel: bool = True
-    """One model for each value of the `vowel` column, if there is one; else one for all."""
-    boundaries: Literal["auto", "labels", "manifest", "detect"] = "auto"
-    """Phonations are the `events`, the row from `start_s` to `end_s`, or found in the audio.
-    `auto` takes the first of these that a row has."""
-    chunk_s: Positive = 1.0
-    """What a network hears at once."""
-    chunk_hop_s: Positive = 0.2
-    """Time between chunks."""
-    chunks_per_phonation: Count = 10
-    """Random training chunks from each phonation, and as many from each augmented copy."""
-    interval_pct: Percent = 90
-    """How often the prediction interval should hold the true value. Below 100."""
-    shuffle_targets: bool = False
-    """A control: give each training and validation speaker the value of a random one."""
 
 
 def _targets(options: Options) -> list[str]:
@@ -109,11 +89,11 @@ def train(fold: Fold) -> Fitted:
             _measured(items, target, fold.seed, options) for items in (fold.train, fold.validation)
         ]
         for vowel in sorted({_vowel(item.recording, by_vowel) for item in fold.train}):
-            taught, held_out = (
+            training, held_out = (
                 [pair for pair in part if _vowel(pair[0].recording, by_vowel) == vowel]
                 for part in parts
             )
-            takes = _takes(taught, held_out, options)
+            takes = _takes(training, held_out, options)
             state = _fit(*takes, fold, target, f"{target} from {vowel}")
             states.append(state | {"target": target, "vowel": vowel})
     return _packed(states, by_vowel)
@@ -159,9 +139,9 @@ def _fit(train: list[Take], validation: list[Take], fold: Fold, target: str, nam
     options = pick(Options, fold.settings)
     model = plugins.load("model", fold.settings["model"])
     if plugins.is_network(fold.settings["model"]):
-        from breathline.tasks import _spirometry_network
+        from breathline.studies.spirometry import network
 
-        state = _spirometry_network.fit(model, train, validation, fold, options, name)
+        state = network.fit(model, train, validation, fold, options, name)
     else:
         state = model.fit(train, validation, pick(model.Options, fold.settings), target)
     if "note" in state:
@@ -187,9 +167,9 @@ def _estimates(state: State, takes: Sequence[Take], settings: Settings) -> dict[
     model = plugins.load("model", settings["model"])
     if not plugins.is_network(settings["model"]):
         return {None: model.estimate(state, takes, pick(model.Options, settings))}
-    from breathline.tasks import _spirometry_network
+    from breathline.studies.spirometry import network
 
-    return _spirometry_network.estimate(model, state, takes, settings, pick(Options, settings))
+    return network.estimate(model, state, takes, settings, pick(Options, settings))
 
 
 def _packed(states: Sequence[State], by_vowel: bool) -> Fitted:

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from breathline.report.figures._choose import title
 from breathline.report.style import panels
-from breathline.scoring.classification import confusion
+from breathline.studies.breath_id.scores import confusion
 from breathline.tables.cell import Cell
 
 _MOST_PANELS = 16
@@ -27,7 +26,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         names = [name[:18] for name in counts.index]
         ax.set_xticks(range(len(names)), names, rotation=90, size=7)
         ax.set_yticks(range(len(names)), names, size=7)
-        heading = title(cells[index]).replace(": ", f", {table.accuracy[index]:.0%} right\n", 1)
+        heading = cells[index].title().replace(": ", f", {table.accuracy[index]:.0%} right\n", 1)
         ax.set_title(heading, size=8)
         ax.set(xlabel=f"predicted {table.target[index]}", ylabel=f"true {table.target[index]}")
         if len(names) <= _MOST_NUMBERED:

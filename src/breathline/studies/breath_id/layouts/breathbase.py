@@ -7,8 +7,8 @@ Names are `aa01.wav` or `aa01_filt.wav` for a whole recording, and
 import re
 from pathlib import Path
 
-from breathline.corpora.postures import POSTURES
 from breathline.errors import InputError
+from breathline.studies.breath_id.postures import POSTURES
 
 _NAME = re.compile(
     r"(?P<source>(?P<speaker>[a-z]{2})(?P<posture>\d\d))(?P<filtered>_filt)?"

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from breathline.corpora.postures import POSTURES
 from breathline.dsp.augment import coloured_noise
 from breathline.dsp.signal import Array, Signal
 from breathline.io.audio import write_audio
 from breathline.io.events import write_labels
 from breathline.options import Count, Whole, dataclass
 from breathline.seeds import generator
+from breathline.studies.breath_id.postures import POSTURES
 
 _SOUND_M_PER_S = 343.0
 # Metres forward, sideways and up: two microphones in front and one behind, above the couch.

@@ -6,13 +6,13 @@ from dataclasses import dataclass, fields
 import numpy as np
 import pandas as pd
 
-from breathline.corpora.recipes import breaths
 from breathline.dsp.breath_sounds import Rule
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.options import pick
 from breathline.scoring.bootstrap import with_intervals
-from breathline.scoring.coughs import match_spans
+from breathline.scoring.events import match_spans
+from breathline.studies.breath_id.recipes import breaths
 from breathline.tables.cell import Cell
 
 TASKS = ()

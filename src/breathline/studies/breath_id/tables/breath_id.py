@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from breathline.corpora.classes import group_column
 from breathline.errors import InputError
 from breathline.scoring.bootstrap import with_intervals
-from breathline.scoring.classification import balanced_accuracy, decisions
+from breathline.studies.breath_id.classes import group_column
+from breathline.studies.breath_id.scores import balanced_accuracy, decisions
 from breathline.tables.cell import Cell
 
 log = logging.getLogger(__name__)

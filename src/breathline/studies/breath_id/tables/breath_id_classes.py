@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from breathline.scoring.classification import confusion
-from breathline.tables import breath_id
+from breathline.studies.breath_id.scores import confusion
+from breathline.studies.breath_id.tables import breath_id
 from breathline.tables.cell import Cell
 
 TASKS = ("breath_id",)

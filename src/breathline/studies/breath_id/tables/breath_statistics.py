@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from breathline.corpora.classes import class_of
 from breathline.options import Positive
+from breathline.studies.breath_id.classes import class_of
 from breathline.tables.cell import Cell
 
 TASKS = ()

@@ -7,7 +7,7 @@ import pandas as pd
 
 from breathline.errors import InputError
 from breathline.options import Whole
-from breathline.scoring.unit_root import dickey_fuller
+from breathline.studies.breath_id.unit_root import dickey_fuller
 from breathline.tables.cell import Cell
 
 TASKS = ()

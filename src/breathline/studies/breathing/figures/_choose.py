@@ -17,7 +17,3 @@ def best_of_each_pair(table: pd.DataFrame, cells: Sequence[Cell]) -> list[Cell]:
     for cell, merit in zip(cells, table.r.fillna(table.event_f1), strict=True):
         pairs.setdefault((cell.train, cell.test), []).append((np.nan_to_num(merit, nan=-1), cell))
     return [max(scored, key=lambda pair: pair[0])[1] for scored in pairs.values()]
-
-
-def title(cell: Cell) -> str:
-    return f"{cell.system}: {cell.train} → {cell.test} ({cell.head()['data']})"

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from breathline.dsp.filters import standardised
-from breathline.report.figures._choose import best_of_each_pair, title
 from breathline.report.style import COLOURS, panels
-from breathline.scoring.breathing import comparisons
+from breathline.studies.breathing.figures._choose import best_of_each_pair
+from breathline.studies.breathing.scores import comparisons
 from breathline.tables.cell import Cell
 
 _SHOWN_S = 45
@@ -40,7 +40,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
             ax.plot(times_s, np.full(len(times_s), height), marker, color=colour, label=label)
         fit = "" if np.isnan(row.r) else f", r = {row.r:.2f}"
         ax.set(xlim=(start_s, min(start_s + _SHOWN_S, shown.predicted.end_s)), ylim=(-3, 4))
-        ax.set(title=f"{title(cell)}, recording {row.recording}{fit}", ylabel="breathing (SD)")
+        ax.set(title=f"{cell.title()}, recording {row.recording}{fit}", ylabel="breathing (SD)")
         legend |= {line.get_label(): line for line in ax.lines}
     axes[-1].set_xlabel("time (s)")
     figure.legend(handles=legend.values(), loc="outside upper center", ncols=4)

@@ -6,8 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from breathline.report.figures._agreement import bland_altman
-from breathline.report.figures._choose import best_of_each_pair, title
 from breathline.report.style import notice, panels
+from breathline.studies.breathing.figures._choose import best_of_each_pair
 from breathline.tables.cell import Cell
 
 
@@ -19,6 +19,6 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     figure, axes = panels(len(scored), 2, (5, 3))
     for ax, (cell, scores) in zip(axes, scored, strict=True):
         bland_altman(ax, scores.rate_pred, scores.rate_true)
-        ax.set(title=title(cell), xlabel="mean of both rates (breaths/min)")
+        ax.set(title=cell.title(), xlabel="mean of both rates (breaths/min)")
         ax.set_ylabel("predicted - belt (breaths/min)")
     return figure

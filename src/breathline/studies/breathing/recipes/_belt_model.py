@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from breathline.corpora.recipes._splicing import Gap
 from breathline.dsp.signal import Array, Signal, clock
+from breathline.studies.breathing.recipes._splicing import Gap
 
 RATE_HZ = 25
 _LONGEST_GROUP_S = 7.0

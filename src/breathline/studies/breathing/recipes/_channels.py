@@ -4,7 +4,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
-from breathline.dsp import augment, foley
+from breathline.corpora import synthetic_sounds
+from breathline.dsp import augment
 from breathline.dsp.codecs import through_gsm, through_mp3
 from breathline.dsp.pauses import speech_level_db
 from breathline.dsp.signal import Array, Signal
@@ -40,13 +41,15 @@ def _background(audio: Signal, rng: Generator) -> Signal:
     )
     samples = augment.equalise(noise, np.geomspace(60, 8000, 9), rng.uniform(-7, 7, 9)).samples
     if rng.random() < 0.4:
-        drift = foley.wander(rng, len(audio), foley.log_uniform(rng, 0.1, 3))
+        drift = synthetic_sounds.wander(rng, len(audio), synthetic_sounds.log_uniform(rng, 0.1, 3))
         samples = samples * np.exp(rng.uniform(0.05, 0.3) * drift)
     if rng.random() < 0.15:
         mains = (audio.times * rng.choice([50, 60])) % 1 - 0.5
-        samples = foley.unit(samples) + rng.uniform(0.3, 2) * foley.unit(mains)
+        samples = synthetic_sounds.unit(samples) + rng.uniform(0.3, 2) * synthetic_sounds.unit(
+            mains
+        )
     gain = np.sqrt(np.mean(audio.samples**2)) * 10 ** (-rng.uniform(8, 42) / 20)
-    return audio.with_samples(audio.samples + np.float32(gain) * foley.unit(samples))
+    return audio.with_samples(audio.samples + np.float32(gain) * synthetic_sounds.unit(samples))
 
 
 def through_channel(audio: Signal, rng: Generator) -> Signal:

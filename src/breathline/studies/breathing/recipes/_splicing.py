@@ -10,19 +10,26 @@ import numpy as np
 from numpy.random import Generator
 from scipy import fft
 
-from breathline.corpora.recipes._breath_labels import FRAME_HZ, Pause
-from breathline.dsp import foley
+from breathline.corpora import synthetic_sounds
 from breathline.dsp.augment import change_speed, equalise
 from breathline.dsp.pauses import speech_level_db
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import level_db
+from breathline.studies.breathing.recipes._breath_labels import FRAME_HZ, Pause
 
-RATE = foley.RATE
+RATE = synthetic_sounds.RATE
 _HOP = RATE // FRAME_HZ
 _TAIL, _ONSET = 6 * _HOP, 2 * _HOP  # of a pause, these ends belong to the words around it
 _FADE = 2 * _HOP
 _BLOCK = 1024
-_DISTRACTIONS = (foley.knock, foley.clap, foley.bang, foley.step, foley.tone, foley.laugh)
+_DISTRACTIONS = (
+    synthetic_sounds.knock,
+    synthetic_sounds.clap,
+    synthetic_sounds.bang,
+    synthetic_sounds.step,
+    synthetic_sounds.tone,
+    synthetic_sounds.laugh,
+)
 
 
 @dataclass(frozen=True)
@@ -84,7 +91,7 @@ def _synthetic_breath(stock: Stock, count: int, level_db: float, rng: Generator)
     audible = 6 * np.exp(np.mean(np.log((stock.room[band] ** 2 + 1e-14) / power[band])))
     power *= max(stock.loud_rms**2 * 10 ** (max(level_db, -50) / 10) / power.mean(), audible)
     air = stock.noise(count, rng, np.sqrt(power) / (stock.room + 1e-12))
-    return np.asarray(air * np.exp(0.15 * foley.wander(rng, count, 12)))
+    return np.asarray(air * np.exp(0.15 * synthetic_sounds.wander(rng, count, 12)))
 
 
 def _breath(stock: Stock, count: int, level_db: float, rng: Generator) -> Array:
@@ -93,9 +100,9 @@ def _breath(stock: Stock, count: int, level_db: float, rng: Generator) -> Array:
         played = change_speed(Signal(sound, RATE), rng.uniform(0.85, 1.15))
         sound = equalise(played, np.geomspace(300, 8000, 5), rng.uniform(-4, 4, 5)).samples[:count]
         gain = 10 ** (rng.uniform(max(8 - rise_db, -8), 6) / 20)
-        return np.asarray(gain * sound * foley.swell(len(sound), 0.1, 0.1))
-    count = min(count, round(foley.log_uniform(rng, 0.22, 0.9) * RATE))
-    shape = foley.swell(count, rng.uniform(0.15, 0.6), rng.uniform(0.1, 0.35))
+        return np.asarray(gain * sound * synthetic_sounds.swell(len(sound), 0.1, 0.1))
+    count = min(count, round(synthetic_sounds.log_uniform(rng, 0.22, 0.9) * RATE))
+    shape = synthetic_sounds.swell(count, rng.uniform(0.15, 0.6), rng.uniform(0.1, 0.35))
     return np.asarray(_synthetic_breath(stock, count, level_db, rng) * shape)
 
 
@@ -106,8 +113,8 @@ def _distraction(stock: Stock, rng: Generator) -> Array:
         click = _synthetic_breath(stock, count, rng.uniform(-45, -15), rng)
         return np.asarray(click * np.exp(-np.linspace(0, 4, count)))
     if rng.random() < 0.3:
-        return foley.coughing(rng)[0] * stock.loud_rms * 10 ** (rng.uniform(-10, 6) / 20)
-    sound = foley.unit(_DISTRACTIONS[rng.integers(len(_DISTRACTIONS))](rng))
+        return synthetic_sounds.coughing(rng)[0] * stock.loud_rms * 10 ** (rng.uniform(-10, 6) / 20)
+    sound = synthetic_sounds.unit(_DISTRACTIONS[rng.integers(len(_DISTRACTIONS))](rng))
     return np.asarray(sound * stock.loud_rms * 10 ** (rng.uniform(-45, -8) / 20))
 
 

@@ -13,10 +13,7 @@ import pandas as pd
 from numpy.random import Generator
 
 from breathline.corpora.prepared import Recording
-from breathline.corpora.recipes import _belt_model
-from breathline.corpora.recipes._breath_labels import find_pauses
-from breathline.corpora.recipes._channels import through_channel
-from breathline.corpora.recipes._splicing import RATE, Gap, Stock, splice
+from breathline.corpora.references import has_belt, labelled_breaths
 from breathline.dsp.augment import change_speed
 from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal
@@ -24,8 +21,11 @@ from breathline.errors import InputError
 from breathline.io.audio import write_audio
 from breathline.io.events import write_labels
 from breathline.options import Count, Fraction, Positive, Whole
-from breathline.scoring.breathing import has_belt, labelled_breaths
 from breathline.seeds import generator
+from breathline.studies.breathing.recipes import _belt_model
+from breathline.studies.breathing.recipes._breath_labels import find_pauses
+from breathline.studies.breathing.recipes._channels import through_channel
+from breathline.studies.breathing.recipes._splicing import RATE, Gap, Stock, splice
 
 ROLES = ("speech",)
 OPTIONAL_ROLES = ("simulated",)

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from breathline.corpora.simulators._lungs import Habits, Lungs, Speech, speak
-from breathline.corpora.simulators._voice import RATE_HZ, Voice, render
 from breathline.dsp.filters import lowpass, standardised
 from breathline.dsp.signal import Array, Signal
 from breathline.io.audio import write_audio
 from breathline.io.events import write_labels
 from breathline.options import Count, NonNegative, Positive, Settings, Whole
 from breathline.seeds import generator
+from breathline.studies.breathing.simulators._lungs import Habits, Lungs, Speech, speak
+from breathline.studies.breathing.simulators._voice import RATE_HZ, Voice, render
 
 
 @dataclass(frozen=True)

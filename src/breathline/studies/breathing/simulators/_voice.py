@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import lfilter
 
-from breathline.corpora.simulators._lungs import Speech, Syllable
-from breathline.dsp.foley import cough
+from breathline.corpora.synthetic_sounds import cough
 from breathline.dsp.signal import Array
+from breathline.studies.breathing.simulators._lungs import Speech, Syllable
 
 RATE_HZ = 16000
 _VOWELS_HZ = np.array(

@@ -5,12 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from breathline.corpora.simulators._lungs import Habits
-from breathline.corpora.simulators._session import Options, belt_reading, sessions, write_session
 from breathline.dsp.augment import add_noise, equalise
 from breathline.dsp.signal import Signal, clock
 from breathline.dsp.spectra import levelled
 from breathline.io.audio import write_audio
+from breathline.studies.breathing.simulators._lungs import Habits
+from breathline.studies.breathing.simulators._session import (
+    Options,
+    belt_reading,
+    sessions,
+    write_session,
+)
 
 _HABITS = Habits(
     phrase_s=2.0,

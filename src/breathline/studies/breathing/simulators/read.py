@@ -5,12 +5,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from breathline.corpora.simulators._lungs import Habits
-from breathline.corpora.simulators._session import Options, belt_reading, sessions, write_session
 from breathline.dsp.augment import add_noise, reverberate
 from breathline.dsp.signal import clock
 from breathline.dsp.spectra import levelled
 from breathline.io.csv_out import write_csv
+from breathline.studies.breathing.simulators._lungs import Habits
+from breathline.studies.breathing.simulators._session import (
+    Options,
+    belt_reading,
+    sessions,
+    write_session,
+)
 
 _HABITS = Habits(
     phrase_s=2.6,

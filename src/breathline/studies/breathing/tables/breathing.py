@@ -11,8 +11,8 @@ from breathline.dsp.breaths import tidal_volume
 from breathline.options import COMBINATIONS, Positive
 from breathline.scoring import metrics
 from breathline.scoring.bootstrap import speaker_sums, with_intervals
-from breathline.scoring.breathing import Comparison, comparisons
 from breathline.scoring.events import match_events
+from breathline.studies.breathing.scores import Comparison, comparisons
 from breathline.tables.cell import Cell
 
 TASKS = ("breathing",)

@@ -12,8 +12,8 @@ from breathline.errors import InputError
 from breathline.options import Positive, member_names
 from breathline.scoring import metrics
 from breathline.scoring.bootstrap import speaker_sums, with_intervals
-from breathline.scoring.breathing import Comparison, comparisons
 from breathline.scoring.events import match_events
+from breathline.studies.breathing.scores import Comparison, comparisons
 from breathline.tables.cell import Cell
 
 TASKS = ("breathing",)

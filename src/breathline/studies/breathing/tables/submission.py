@@ -8,7 +8,7 @@ import pandas as pd
 
 from breathline.corpora.splits import is_unlabelled
 from breathline.errors import InputError
-from breathline.scoring.breathing import curves
+from breathline.studies.breathing.scores import curves
 from breathline.tables.cell import Cell
 
 TASKS = ("breathing",)

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.report.style import COLOURS, panels
-from breathline.scoring.breathing import comparisons
-from breathline.scoring.coughs import SPAN, breath_reference, flagged_spans, timed_coughs
+from breathline.studies.breathing.scores import comparisons
+from breathline.studies.cough.scores import SPAN, breath_reference, flagged_spans, timed_coughs
 from breathline.tables.cell import Cell
 
 _SHOWN_S = 30.0

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from sklearn.metrics import precision_recall_curve
 
 from breathline.dsp.signal import Array
-from breathline.report.figures._cough_curves import draw_curves
+from breathline.studies.cough.figures._curves import draw_curves
 from breathline.tables.cell import Cell
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from sklearn.metrics import roc_curve
 
-from breathline.report.figures._cough_curves import draw_curves
+from breathline.studies.cough.figures._curves import draw_curves
 from breathline.tables.cell import Cell
 
 

@@ -6,7 +6,7 @@ Clips cut from one source recording count as one speaker, and the official folds
 from pathlib import Path
 
 from breathline.errors import InputError
-from breathline.io.table import read_table
+from breathline.io.tables import read_table
 
 _COLUMNS = ("filename", "fold", "category", "src_file")
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.corpora.prepared import Recording, without_duplicates
-from breathline.corpora.recipes._placing import Excerpt, cut_excerpt, place
+from breathline.corpora.references import has_belt
 from breathline.corpora.splits import split
 from breathline.dsp import augment
 from breathline.dsp.breaths import breath_events
@@ -20,9 +20,9 @@ from breathline.errors import InputError
 from breathline.io.audio import write_audio
 from breathline.io.events import write_labels
 from breathline.options import Count, Literal, NonNegative, Positive, Span, Whole
-from breathline.scoring.breathing import has_belt
-from breathline.scoring.coughs import is_cough_clip
 from breathline.seeds import generator
+from breathline.studies.cough.recipes._placing import Excerpt, cut_excerpt, place
+from breathline.studies.cough.scores import is_cough_clip
 
 ROLES = ("speech",)
 OPTIONAL_ROLES = ("coughs", "sounds")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from breathline.dsp import foley
+from breathline.corpora import synthetic_sounds
 from breathline.dsp.augment import add_noise, reverberate
 from breathline.dsp.signal import Signal, padded
 from breathline.io.audio import write_audio
@@ -26,16 +26,22 @@ class Options:
 
 
 def write(options: Options, folder: Path) -> list[dict[str, str]]:
-    others = list(foley.OTHER_SOUNDS)
+    others = list(synthetic_sounds.OTHER_SOUNDS)
     clips = [("cough", number) for number in range(options.coughs)]
     clips += [(others[n % len(others)], n // len(others)) for n in range(options.others)]
     rows = []
     for label, number in clips:
         name = f"{label}_{number:03d}"
         rng = generator(options.seed, name)
-        sound = foley.coughing(rng)[0] if label == "cough" else foley.OTHER_SOUNDS[label](rng)
-        lead = round(rng.uniform(0.2, 0.8) * foley.RATE)
-        audio = Signal(padded(sound, -lead, _CLIP_S * foley.RATE - lead), foley.RATE)
+        sound = (
+            synthetic_sounds.coughing(rng)[0]
+            if label == "cough"
+            else synthetic_sounds.OTHER_SOUNDS[label](rng)
+        )
+        lead = round(rng.uniform(0.2, 0.8) * synthetic_sounds.RATE)
+        audio = Signal(
+            padded(sound, -lead, _CLIP_S * synthetic_sounds.RATE - lead), synthetic_sounds.RATE
+        )
         audio = reverberate(audio, rng.uniform(0.1, 0.5), rng.uniform(3, 12), rng)
         samples = add_noise(audio, rng.uniform(15, 40), rng).samples
         peak = 10 ** (rng.uniform(-25, -1) / 20)

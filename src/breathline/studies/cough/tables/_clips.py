@@ -7,7 +7,7 @@ import pandas as pd
 
 from breathline.corpora.prepared import Recording
 from breathline.errors import InputError
-from breathline.scoring.cough_clips import clip_scores
+from breathline.studies.cough.clips import clip_scores
 from breathline.tables.cell import Cell
 
 

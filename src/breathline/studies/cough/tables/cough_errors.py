@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from breathline.options import Positive
-from breathline.scoring.cough_clips import ranking
-from breathline.tables._coughs import example_count, scored_clips
+from breathline.studies.cough.clips import ranking
+from breathline.studies.cough.tables._clips import example_count, scored_clips
 from breathline.tables.cell import Cell
 
 TASKS = ("cough",)

@@ -15,19 +15,17 @@ from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.options import Positive
 from breathline.scoring.bootstrap import with_intervals
-from breathline.scoring.breathing import comparisons
-from breathline.scoring.cough_clips import sound_labels
-from breathline.scoring.coughs import (
+from breathline.scoring.events import match_events, match_spans, overlaps
+from breathline.studies.breathing.scores import comparisons
+from breathline.studies.cough.clips import sound_labels
+from breathline.studies.cough.scores import (
     bout_spans,
     breath_reference,
     flagged_spans,
     is_cough_clip,
-    match_spans,
-    overlaps,
     timed_coughs,
 )
-from breathline.scoring.events import match_events
-from breathline.tables._coughs import seen_speakers
+from breathline.studies.cough.tables._clips import seen_speakers
 from breathline.tables.cell import Cell
 
 TASKS = ("cough", "breathing")

@@ -10,8 +10,8 @@ from breathline.dsp.signal import Array
 from breathline.features.takes import State
 from breathline.options import member_names
 from breathline.report.style import notice, panels
+from breathline.studies.spirometry.task import saved_states
 from breathline.tables.cell import Cell
-from breathline.tasks.spirometry import saved_states
 
 _POINTS = 1024
 

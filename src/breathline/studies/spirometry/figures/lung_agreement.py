@@ -6,9 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from breathline.report.figures._agreement import bland_altman
-from breathline.report.figures._choose import title
-from breathline.report.figures._spirometry import by_target, with_unit
 from breathline.report.style import panels
+from breathline.studies.spirometry.figures._shared import by_target, with_unit
 from breathline.tables.cell import Cell
 
 
@@ -22,7 +21,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
             # A point for each speaker and vowel: takes and folds would only repeat it.
             points = rows.groupby(["speaker", "vowel"])[["prediction", "true"]].median()
             bland_altman(ax, points.prediction, points.true)
-            ax.set(title=title(cell), xlabel=with_unit(f"mean of both, {target}", target))
+            ax.set(title=cell.title(), xlabel=with_unit(f"mean of both, {target}", target))
             ax.set_ylabel(with_unit("estimated - measured", target))
             if first:
                 ax.sharex(first)

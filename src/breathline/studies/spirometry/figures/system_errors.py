@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from breathline.report.figures._spirometry import by_target, with_unit
 from breathline.report.style import COLOURS, panels
+from breathline.studies.spirometry.figures._shared import by_target, with_unit
 from breathline.tables.cell import Cell
 
 _MARKERS = "osD^vP*"

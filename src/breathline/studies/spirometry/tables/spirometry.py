@@ -13,7 +13,12 @@ from breathline.corpora.manifest import refuse
 from breathline.errors import InputError
 from breathline.scoring.bootstrap import with_intervals
 from breathline.scoring.metrics import pearson
-from breathline.scoring.spirometry import speaker_errors, target_problems, wilcoxon_p, with_truth
+from breathline.studies.spirometry.scores import (
+    speaker_errors,
+    target_problems,
+    wilcoxon_p,
+    with_truth,
+)
 from breathline.tables.cell import Cell
 
 log = logging.getLogger(__name__)

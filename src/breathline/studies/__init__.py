@@ -1,0 +1,1 @@
+"""One folder for each study, with the same file names for the same jobs."""

@@ -1,0 +1,1 @@
+"""Speaker and posture from the sound of a breath."""

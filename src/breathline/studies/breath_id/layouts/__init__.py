@@ -1,0 +1,1 @@
+"""Folder layouts of the study's published corpora."""

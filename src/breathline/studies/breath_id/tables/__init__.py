@@ -1,0 +1,1 @@
+"""The study's kinds of table."""

@@ -1,0 +1,1 @@
+"""The breathing signal from speech, also from pre-trained encoders."""

@@ -1,0 +1,1 @@
+"""Coughs in speech, and their joint sensing with breaths."""

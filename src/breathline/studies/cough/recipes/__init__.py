@@ -1,0 +1,1 @@
+"""Corpora that the study derives from others."""

@@ -1,0 +1,1 @@
+"""Lung function from sustained vowels."""
