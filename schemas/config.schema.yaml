@@ -30,6 +30,9 @@ properties:
           - {type: integer, minimum: 1}
           - {type: 'null'}
         split_seed: {type: integer, minimum: 0}
+        train_on_test_split: {type: boolean}
+        speaker_ids:
+          enum: [shared, own]
         shards: {type: integer, minimum: 1}
         where:
           anyOf:
@@ -61,6 +64,11 @@ properties:
         breath_labels:
           type: array
           items: {type: string}
+        labelled_events:
+          anyOf:
+          - type: array
+            items: {type: string}
+          - {type: 'null'}
         code_page:
           anyOf:
           - {type: string}
@@ -368,7 +376,9 @@ properties:
         loss:
           anyOf:
           - enum: [cross_entropy, kl_divergence]
-          - enum: [mse, mae, berhu, corr, corr_mse, corr_mae, ccc, pearson]
+          - anyOf:
+            - enum: [mse, mae, berhu, corr, corr_mse, corr_mae, ccc, pearson]
+            - {type: string, pattern: \.py$}
         berhu_delta: {type: number, exclusiveMinimum: 0}
         outputs:
           enum: [belt, belt_gradient, belt_events]
@@ -494,6 +504,10 @@ properties:
         systems:
           type: array
           items: {type: string}
+        baseline:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
         figures:
           anyOf:
           - type: array

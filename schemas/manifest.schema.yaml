@@ -19,6 +19,8 @@ properties:
   end_s: {type: string, description: Use the audio up to this time.}
   events: {type: string, description: 'Timed labels (Audacity, TextGrid or CSV), on the clock of the audio
       file.'}
+  labelled_events: {type: string, description: 'The kinds of event that `events` marks completely, joined
+      by `+`.'}
   code_page: {type: string, description: 'For a belt or event file that is not Unicode: `cp1251`, `cp932`,
       `gbk`, ...'}
   split: {type: string, description: '`train`, `validation`, `test`, or `unlabelled` for rows that are

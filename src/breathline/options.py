@@ -28,6 +28,8 @@ Positive = Annotated[float, ("exclusiveMinimum", 0)]
 NonNegative = Annotated[float, ("minimum", 0)]
 Fraction = Annotated[float, ("minimum", 0), ("maximum", 1)]
 Percent = Annotated[float, ("exclusiveMinimum", 0), ("maximum", 100)]
+PythonFile = Annotated[str, ("pattern", r"\.py$")]
+"""The path of a user's own module."""
 Span = tuple[float, float]
 """The low and high end of a range to draw from."""
 

@@ -39,6 +39,7 @@ def test_each_recording_is_predicted_by_the_fold_that_never_saw_its_speaker(buil
         )["about"]
         sides = [*rows.recording.unique(), *about["train_speakers"], *about["validation_speakers"]]
         assert len(sides) == len(set(sides)) == 6
+        assert {"torch", "torchaudio", "xgboost", "soxr", "numba"} <= set(about["versions"])
 
 
 def test_figures_and_the_report(built, tmp_path):

@@ -30,6 +30,7 @@ COLUMNS = {
     "start_s": "Use the audio from this time on.",
     "end_s": "Use the audio up to this time.",
     "events": "Timed labels (Audacity, TextGrid or CSV), on the clock of the audio file.",
+    "labelled_events": "The kinds of event that `events` marks completely, joined by `+`.",
     "code_page": "For a belt or event file that is not Unicode: `cp1251`, `cp932`, `gbk`, ...",
     "split": "`train`, `validation`, `test`, or `unlabelled` for rows that are only predicted.",
     "fold": "In place of `split`: rows with the same value are tested together.",
@@ -37,7 +38,7 @@ COLUMNS = {
 }
 CORPUS_WIDE = (
     *("audio_channel", "belt_channel", "belt_rate", "belt_sign", "belt_offset_s"),
-    *("code_page", "data"),
+    *("labelled_events", "code_page", "data"),
 )
 _NUMBERS = ("belt_rate", "belt_sign", "belt_offset_s", "start_s", "end_s")
 _WORDS = {

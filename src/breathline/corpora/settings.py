@@ -12,6 +12,10 @@ class Options:
     `fold` column, or else makes 5 (fewer with fewer speakers)."""
     split_seed: Whole = 0
     """Another number deals the speakers into other folds."""
+    train_on_test_split: bool = False
+    """True ignores the manifest's `split` column, so that its `test` rows are trained on too."""
+    speaker_ids: Literal["shared", "own"] = "shared"
+    """`own` says that a speaker of another corpus with the same id is another person."""
     shards: Count = 8
     """Groups of speakers that are prepared, and have their features extracted, as one job."""
     where: dict[str, tuple[str, ...]] | None = None
@@ -40,6 +44,9 @@ class Options:
     """An estimate below this is not applied, and is flagged in qc.csv."""
     breath_labels: tuple[str, ...] = ("breath", "inhalation", "inhale", "in", "b", "")
     """Event labels that mean an inhalation, in any letter case."""
+    labelled_events: tuple[str, ...] | None = None
+    """The kinds of event that the `events` files mark wherever they occur: `[breath, cough]`. No
+    other kind is scored. Null infers it from each file."""
     code_page: str | None = None
     """For the manifest, belts and events, where they are not Unicode: `cp1251`, `cp932`, `gbk`."""
     audio_channel: Whole | str | None = None

@@ -4,6 +4,7 @@ import math
 import platform
 import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from types import ModuleType
@@ -21,6 +22,13 @@ from breathline.options import Job, Settings
 from breathline.seeds import digest
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel, load_model, save_model
+
+# Every library between a user's file and a model's weights, and the name that it may be installed by.
+_LIBRARIES = {
+    **{name: name for name in ("numpy", "scipy", "pandas", "scikit-learn", "torch", "torchaudio")},
+    **{name: name for name in ("numba", "soxr", "soundfile", "av", "edfio", "bioread")},
+    "xgboost": "xgboost-cpu",
+}
 
 
 def task_recordings(task: ModuleType, source: Settings) -> list[Recording]:
@@ -81,6 +89,7 @@ def as_saved(fitted: Fitted, job: Job, parts: dict[str, list[Recording]], code: 
         "fold": job["fold"],
         "code": code,
         "fingerprint": job["fingerprint"],
+        "own_files": job.get("own_files", {}),
         "data": sorted({recording.data for recording in seen}),
         "train_speakers": sorted({recording.speaker for recording in parts["train"]}),
         "validation_speakers": sorted({recording.speaker for recording in parts["validation"]}),
@@ -97,11 +106,10 @@ def as_saved(fitted: Fitted, job: Job, parts: dict[str, list[Recording]], code: 
 
 def _versions() -> dict[str, str]:
     found = {"breathline": __version__, "python": platform.python_version()}
-    for name in ("numpy", "scipy", "torch", "scikit-learn"):
-        try:
-            found[name] = version(name)
-        except PackageNotFoundError:
-            continue
+    for name, distribution in _LIBRARIES.items():
+        for candidate in (distribution, name):
+            with suppress(PackageNotFoundError):
+                found[name] = version(candidate)
     return found
 
 

@@ -219,6 +219,8 @@ def _table(where: str, entry: Entry, config: Config) -> Entry:
     _require(f"{where}.systems", "system", table["systems"], config.systems)
     _require(f"{where}.train", "corpus", table["train"], config.corpora)
     _require(f"{where}.test", "corpus", table["test"] or [], config.corpora)
+    if table["baseline"]:
+        _require(f"{where}.baseline", "system of this table", [table["baseline"]], table["systems"])
     tasks = [config.systems[name]["task"] for name in table["systems"]]
     if not table["kind"] and not tasks:
         checked(where, entry, core)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from breathline.corpora.manifest import FILES, Row, read_rows, refuse
 from breathline.corpora.splits import fold_count, shard_of, split
@@ -29,9 +30,9 @@ class CorpusOutline:
         return digest(self.recipe, [self.contents[name] for name in chosen])
 
     @cache  # noqa: B019
-    def fold_ids(self, fold: int, seed: int) -> list[frozenset[str]]:
+    def fold_ids(self, fold: int, **corpus: Any) -> list[frozenset[str]]:
         """The ids that a fold trains on, and those that it validates on."""
-        parts = split(self.rows, {"folds": self.folds, "split_seed": seed}, fold)
+        parts = split(self.rows, corpus, fold)
         return [frozenset(parts["train"]), frozenset(parts["validation"])]
 
 

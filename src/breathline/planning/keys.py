@@ -67,5 +67,8 @@ class Table:
     """Corpora to test each of those on. Null tests each on itself."""
     systems: tuple[str, ...] = ()
     """Names from `systems`."""
+    baseline: str | None = None
+    """The system that the others are compared with, speaker by speaker. Null takes the table's
+    first system that does not learn, or else its first."""
     figures: tuple[str, ...] | None = None
     """Which of the kind's figures go with the table. Null for all."""

@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from breathline import paths, plugins
-from breathline.corpora.manifest import user_path
 from breathline.errors import InputError
-from breathline.options import member_names, names_a_file
+from breathline.options import member_names
 from breathline.planning.code import code_digest
 from breathline.planning.config import Config, resolve
 from breathline.planning.corpus import CorpusOutline, outline_files, outline_generated
 from breathline.planning.files import FileDigests
 from breathline.planning.layers import merged, read_layer, shipped_files
 from breathline.planning.schema import unknown
+from breathline.planning.weights import weights_job
 from breathline.seeds import digest
 
-_SPLIT_KEYS = ("folds", "split_seed")
+_SPLIT_KEYS = ("folds", "split_seed", "train_on_test_split", "speaker_ids")
 
 
 @dataclass(frozen=True)
@@ -136,14 +136,7 @@ class Plan:
 
     def _weights(self, features: str) -> Step:
         settings = self._entry("features", features)
-        keys = plugins.about("extractor", settings["extractor"]).constants["WEIGHT_KEYS"]
-        job = {"features": features, "settings": {k: settings[k] for k in ("extractor", *keys)}}
-        if names_a_file(settings["weights"]):
-            try:
-                job["file"] = self._files.of(user_path(settings["weights"]))
-            except InputError as error:
-                raise InputError(f"Config, features.{features}.weights: {error}") from None
-            self._files.save()
+        job = weights_job(features, settings, self._files)
         job["code"] = self._code("weights", extractor=settings["extractor"])
         return Step(job, [], uses_torch=True)
 
@@ -174,9 +167,11 @@ class Plan:
             for shard in self._shards(corpus)
         ]
 
-    def _split(self, corpus: str) -> dict[str, int]:
-        seed = self.config.corpora[corpus]["split_seed"]
-        return {"folds": self.outline(corpus).folds, "split_seed": seed}
+    def _split(self, corpus: str) -> dict[str, Any]:
+        keys = {
+            key: self.config.corpora[corpus][key] for key in ("split_seed", "train_on_test_split")
+        }
+        return {"folds": self.outline(corpus).folds, **keys}
 
     def _fold_contents(self, corpus: str, task: str, fold: int) -> Any:
         """A digest of what the fold learns from, leaving out its test set where that is known."""
@@ -189,7 +184,7 @@ class Plan:
         if splits_later or not outline.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
             return self._contents(corpus)
         try:
-            parts = outline.fold_ids(fold, self.config.corpora[corpus]["split_seed"])
+            parts = outline.fold_ids(fold, **self._split(corpus))
         except InputError as error:
             raise InputError(f"Corpus {corpus!r}: {error}") from None
         return [self._contents(corpus, ids) for ids in parts]
@@ -288,6 +283,7 @@ class Plan:
 
     def _score(self, table: str, train: str, system: str, test: str) -> Step:
         job = self._about_cells(table, [(train, system, test)])
+        del job["settings"]["baseline"]
         job["code"] = self._code("score", kind=job["settings"]["kind"])
         predictions = [paths.predictions(train, system, test)] * (system != paths.NONE)
         return Step(job, predictions + self._prepared(test))
@@ -297,7 +293,11 @@ class Plan:
         job = self._about_cells(table, cells)
         job["code"] = self._code("table", kind=job["settings"]["kind"])
         job["system_code"] = {system: self._system_code(system) for system in job["systems"]}
-        checks = [paths.qc(corpus) for corpus in {**job["folds"], **job["shards"]}]
+        corpora = {**job["folds"], **job["shards"]}
+        job["shards"] = {corpus: self._shards(corpus) for corpus in corpora}
+        job["splits"] = {corpus: self._split(corpus) for corpus in job["folds"]}
+        job["corpora"] = {corpus: self._entry("corpora", corpus) for corpus in corpora}
+        checks = [paths.qc(corpus) for corpus in corpora]
         return Step(job, [paths.scores(table, *cell) for cell in cells] + checks)
 
     def _figure(self, table: str, figure: str) -> Step:

@@ -61,6 +61,8 @@ def in_words(schema: Schema) -> str:
         return "one of " + ", ".join(map(str, schema["enum"]))
     if "anyOf" in schema:
         return ", or ".join(map(in_words, schema["anyOf"]))
+    if "pattern" in schema:
+        return "the path of a Python file"
     if "prefixItems" in schema:
         return f"a list of {schema['minItems']} (each {in_words(schema['prefixItems'][0])})"
     if schema["type"] == "array":

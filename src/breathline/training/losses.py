@@ -1,8 +1,13 @@
 """Regression losses over (stretches, outputs) in time order. NaN in the target is left out."""
 
+from collections.abc import Callable
+from functools import partial
+
 import torch
 from torch import Tensor
 from torch.nn import functional
+
+from breathline.options import Settings
 
 _EPSILON = 1e-6
 
@@ -85,3 +90,8 @@ def regression_loss(name: str, prediction: Tensor, target: Tensor, berhu_delta: 
         return berhu(prediction, target, berhu_delta)
     terms = {"mse": mse, "mae": mae, "corr": corr, "pearson": pearson, "ccc": ccc}
     return torch.stack([terms[term](prediction, target) for term in name.split("_")]).sum()
+
+
+def regression(settings: Settings) -> Callable[[Tensor, Tensor], Tensor]:
+    """The loss that a system names."""
+    return partial(regression_loss, settings["loss"], berhu_delta=settings["berhu_delta"])

@@ -122,12 +122,13 @@ def train(fold: Fold, options: Options) -> Fitted:
         stretches = [(s, int(frame)) for s in training for frame in cutter.draws(s.views[0], rng)]
         return batches([stretches[i] for i in rng.permutation(len(stretches))])
 
+    regression = losses.regression(fold.settings)
+
     def loss(outputs: Tensor, target: Tensor) -> Tensor:
         outputs = outputs[:, cutter.kept]
 
         def fit_of(i: int) -> Tensor:
-            pair = outputs[..., i], target[..., i]
-            return losses.regression_loss(options.loss, *pair, options.berhu_delta)
+            return regression(outputs[..., i], target[..., i])
 
         if options.outputs == "belt_events":
             return fit_of(0) + options.event_weight * losses.event_loss(

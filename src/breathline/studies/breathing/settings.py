@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 
-from breathline.options import Count, Fraction, Literal, NonNegative, Percent, Positive
+from breathline.options import Count, Fraction, Literal, NonNegative, Percent, Positive, PythonFile
 
 
 @dataclass(frozen=True)
 class Options:
-    loss: Literal["mse", "mae", "berhu", "corr", "corr_mse", "corr_mae", "ccc", "pearson"] = "mse"
+    loss: (
+        Literal["mse", "mae", "berhu", "corr", "corr_mse", "corr_mae", "ccc", "pearson"]
+        | PythonFile
+    ) = "mse"
     """`corr` is 1 / (1 + r) - 0.5, `pearson` is 1 - r, and `ccc` is 1 - CCC."""
     berhu_delta: Positive = 1.0
     """Error at which BerHu turns quadratic, in standard deviations of the belt."""
