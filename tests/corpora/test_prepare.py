@@ -70,7 +70,7 @@ def test_an_unknown_offset_is_flagged_or_found(tmp_path, row, shift_s):
     change_belt(
         tmp_path,
         row,
-        lambda t: t.assign(chest=t.chest.shift(round(50 * shift_s)), abdomen=0).bfill().ffill(),
+        lambda t: t.assign(chest=np.roll(t.chest, round(50 * shift_s)), abdomen=0),
     )
     assert flags(tmp_path, row) == "doubtful_sync"
     _, checks = prepared(tmp_path, [row], sync="estimate")[0]

@@ -1,4 +1,5 @@
 import warnings
+from pathlib import Path
 
 import pytest
 
@@ -37,3 +38,9 @@ def damage():
         return data[:at] if middle is None else data[:at] + middle + data[at + size :]
 
     return damage
+
+
+@pytest.fixture
+def lab():
+    """Made-up files in the forms in which labs' instruments and programs save theirs."""
+    return Path(__file__).with_name("lab_files")

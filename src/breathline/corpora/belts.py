@@ -19,7 +19,7 @@ def row_belt(row: Row) -> Signal:
         belt = _keyed_belt(path, row.labels["belt_key"], row.code_page)
     else:
         channel = row.labels.get("belt_channel")
-        belt = read_belt(path, row.number("belt_rate"), channel, row.code_page)
+        belt = read_belt(path, row.number("belt_rate"), channel, code_page=row.code_page)
     return belt.with_samples(-belt.samples) if row.number("belt_sign") == -1 else belt
 
 

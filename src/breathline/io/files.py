@@ -1,10 +1,12 @@
 """What every reader does first: finding a user's file, checking it and decoding its text."""
 
 import codecs
+import gzip
 import os
 import stat
 import unicodedata
 import warnings
+import zlib
 from functools import partial
 from pathlib import Path
 
@@ -112,13 +114,45 @@ def read_text(
 
     `code_page` applies only if the file is not Unicode.
     """
-    encoding = text_encoding(read_head(path, allow_empty))
-    if encoding is None:
+    _encoding_of(path, read_head(path, allow_empty))
+    check_size(path, path.stat().st_size, limit_bytes)
+    text = decode_text(path, path.read_bytes(), code_page)
+    check_line_lengths(path, text)
+    return text
+
+
+def is_gzip(head: bytes) -> bool:
+    return head.startswith(b"\x1f\x8b\x08")
+
+
+def read_bytes(path: Path, limit_bytes: int) -> bytes:
+    """A file's contents, unpacked if it is a gzip file. The limit holds for the result."""
+    check_size(path, path.stat().st_size, limit_bytes)
+    if not is_gzip(read_head(path)):
+        return path.read_bytes()
+    data = bytearray()
+    try:
+        with gzip.open(path) as file:
+            while piece := file.read(1 << 20):
+                data += piece
+                check_size(path, len(data), limit_bytes)
+    except (EOFError, OSError, zlib.error) as error:
+        raise InputError(
+            f"{path}: is a damaged or cut-off gzip file ({error}). Copy it again."
+        ) from None
+    return bytes(data)
+
+
+def _encoding_of(path: Path, head: bytes) -> str:
+    if (encoding := text_encoding(head)) is None:
         raise InputError(
             f"{path}: is not a text file (it holds binary bytes). Export it as CSV in UTF-8."
         )
-    check_size(path, path.stat().st_size, limit_bytes)
-    data = path.read_bytes()
+    return encoding
+
+
+def decode_text(path: Path, data: bytes, code_page: str | None) -> str:
+    encoding = _encoding_of(path, data[:_HEAD_BYTES])
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
@@ -133,12 +167,10 @@ def read_text(
         else:
             text, guess = code_pages.decode_guessing(data, partial(resolve_path, path.parent))
             warn(path, guess)
-    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
-    _check_line_lengths(path, text)
-    return text
+    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
 
 
-def _check_line_lengths(path: Path, text: str) -> None:
+def check_line_lengths(path: Path, text: str) -> None:
     start, most = 0, limits.MAX_LINE_CHARACTERS
     while start + most < len(text):
         end = text.rfind("\n", start, start + most + 1)

@@ -1,22 +1,19 @@
-"""Audio files in and out."""
+"""Reading audio: a part or the whole, mixed and resampled block by block."""
 
-import io
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import soundfile
 import soxr
 
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.io import limits
-from breathline.io.atomic import atomic
 from breathline.io.audio.channels import ChannelMeter, channel_index
 from breathline.io.audio.decoders import decode
-from breathline.io.audio.stream import BLOCK_FRAMES, Stream, no_samples
+from breathline.io.audio.stream import Stream, no_samples
 from breathline.io.files import warn
 from breathline.io.mapped import gathered
 
@@ -27,7 +24,6 @@ AUDIO_SUFFIXES = (
 )
 """In lower case, for finding recordings in a folder. Reading goes by contents alone."""
 
-_WRITTEN = {".wav": "WAV", ".flac": "FLAC", ".aiff": "AIFF", ".ogg": "OGG", ".mp3": "MP3"}
 _FILTER_REACH = 256  # samples at the lower rate, beyond which the resampler sees nothing
 
 
@@ -181,35 +177,3 @@ def _resampled(blocks: Iterator[Array], own_rate: int, rate: float, width: int) 
     for block in blocks:
         yield resampler.resample_chunk(np.ascontiguousarray(block))
     yield resampler.resample_chunk(np.empty((0, width), np.float32), last=True)
-
-
-def write_audio(path: Path | str, signal: Signal) -> None:
-    """Write WAV, FLAC or AIFF with 16 bits, or OGG or MP3, as the extension says.
-
-    Samples beyond full scale, or NaN, make a WAV file float. Other formats clip, with a warning.
-    """
-    path = Path(path)
-    kind = _WRITTEN.get(path.suffix.lower())
-    if kind is None:
-        raise InputError(f"{path}: cannot be written. End its name in {', '.join(_WRITTEN)}.")
-    rate = round(signal.rate)
-    if not math.isclose(rate, signal.rate):
-        raise ValueError(f"audio files need a whole number of Hz, not {signal.rate}")
-    samples = np.asarray(signal.samples, dtype=np.float32)
-    fits = np.abs(samples).max(initial=0) <= 1
-    # Encoded in memory first, because libsndfile does not say that a disk is full.
-    encoded = io.BytesIO()
-    if kind == "WAV" and not fits:
-        from scipy.io import wavfile  # libsndfile would stamp a float file with the time of day
-
-        wavfile.write(encoded, rate, samples)
-    else:
-        if not fits:
-            warn(path, "samples beyond full scale were clipped. A WAV file would keep them.")
-            samples = np.clip(np.nan_to_num(samples), -1, 1)
-        channels = samples.shape[1] if samples.ndim > 1 else 1
-        with soundfile.SoundFile(encoded, "w", rate, channels, format=kind) as file:
-            for start in range(0, len(samples), BLOCK_FRAMES):
-                file.write(samples[start : start + BLOCK_FRAMES])
-    with atomic(path) as partial:
-        partial.write_bytes(encoded.getbuffer())

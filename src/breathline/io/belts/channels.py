@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
+from breathline.io.belts.time_axis import Timed
 from breathline.io.times import words
 
 Choice = int | str | Sequence[int | str] | None
@@ -15,6 +16,7 @@ Choice = int | str | Sequence[int | str] | None
 _BREATHING = re.compile(
     r"\b(resp(ir\w*|\d*)\b|rsp|breath|belt|pzt|rip\b|thor|chest|rib|abd|atmung|atem)"
 )
+_HEART = re.compile(r"(e[ck]g|ppg|ppu|pulse?|cardiac|ext) ?\d*")
 _FORCE = (["force", "n"], ["force", "newtons"])
 _DERIVED = re.compile(
     r"\b(rate|bpm|brpm|rpm|rr|min(ute)?|\w*freq\w*|quality|status|marker|trigger|events?)\b"
@@ -26,9 +28,11 @@ class Channels:
     """A file's data channels. Time columns and sample counters are not among them."""
 
     names: list[str]
-    load: Callable[[int], Signal]
+    load: Callable[[int], Signal | Timed]
     note: str = ""
     """For refusals: why a column that the user may have meant is not a channel."""
+    blocks: list[str] = field(default_factory=list)
+    """A few words on each block, for formats that can hold several recordings."""
 
 
 def is_breathing(name: str) -> bool:
@@ -63,6 +67,8 @@ def choose(path: Path, names: list[str], choice: Choice) -> list[int]:
 
 def _obvious(path: Path, names: list[str]) -> int:
     waveforms = [i for i, name in enumerate(names) if not _mentions(_DERIVED, name)]
+    if all(_HEART.fullmatch(" ".join(words(names[i]))) for i in waveforms):
+        waveforms = []
     breathing = [i for i in waveforms if is_breathing(names[i])]
     vernier = [i for i in waveforms if words(names[i])[-2:] in _FORCE]
     candidates = breathing or vernier or waveforms

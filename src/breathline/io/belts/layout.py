@@ -1,6 +1,5 @@
 """Where the samples stand in a belt's text file or sheet, and what its header says of them."""
 
-import json
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -8,9 +7,11 @@ from itertools import pairwise
 from pathlib import Path
 
 from breathline.errors import InputError
-from breathline.io.numbers import parse_number
+from breathline.io.belts.stated_rate import stated_rates
+from breathline.io.belts.time_axis import unix_unit_s
+from breathline.io.numbers import decimal_mark, parse_number
 from breathline.io.tables.grid import Row
-from breathline.io.times import UNITS_S, is_clock, unit_s, words
+from breathline.io.times import UNITS_S, is_clock, words
 
 MISSING = frozenset(
     ("", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "?", "-", "--", ".")
@@ -27,9 +28,7 @@ _COUNTERS = {"", "index", "idx", "n", "no", "nr", "row", "sample", "samples", "n
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[mu\u00b5\u03bck]?(V|N|L|Ohm)|Volts?|a\.?u\.?|%|bpm|[cm]m|-|", re.I
 )
-_STATED_RATE = re.compile(
-    r"\b(?:sampl\w*[ _]?(?:rate|freq\w*)|fs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?) *(k(?=hz))?", re.I
-)
+_SAMPLE_COUNTS = re.compile(r"(\s*\d+ samples)+\s*", re.I)
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,10 @@ class Layout:
     counter: int | None = None
     """A column that counts samples and wraps around, from which lost ones can be told."""
     rate: float | None = None
+    """As the file states it."""
     wall_clock: bool = False
+    start_s: float = 0.0
+    """The time of the first sample, if there is no column of times."""
     width: int | None = None
     """If set, a cell beyond this many is an error."""
     note: str = ""
@@ -62,84 +64,8 @@ def is_text(cell: str) -> bool:
     return cell.lower() not in MISSING and not is_value(cell)
 
 
-def find_layout(path: Path, head: list[Row], lines: list[str]) -> Layout:
-    """From a file's first rows and, if it is text, the same as raw lines."""
-    try:
-        if lines and "OpenSignals" in lines[0] and lines[0].startswith("#"):
-            return _opensignals(lines)
-        if any(cells[0] == "ChannelTitle=" for _, cells in head):
-            return _labchart(head)
-        if head and head[0][1][0] == "Vernier Format 2":
-            return _plain(path, _without_short_names(head))
-        if len(lines) > 2 and re.fullmatch(r"\d+ channels?", lines[2].strip()):
-            return _acqknowledge(head, lines)
-    except (ArithmeticError, AttributeError, LookupError, StopIteration, TypeError, ValueError):
-        raise InputError(
-            f"{path}: the recorder's header is incomplete or no samples follow it. "
-            "Export the file again."
-        ) from None
-    return _plain(path, head)
-
-
-def _opensignals(lines: list[str]) -> Layout:
-    devices = json.loads(lines[1].strip("#\t ")).values()
-    channels, offset = {}, 0
-    for device in sorted(devices, key=lambda device: device.get("position", 0)):
-        # Analogue channels come last, and the user may have changed their labels.
-        first = offset + len(device["column"]) - len(device["label"])
-        for index, (label, sensor) in enumerate(
-            zip(device["label"], device["sensor"], strict=False)
-        ):
-            channels[first + index] = f"{label} ({sensor})"
-        offset += len(device["column"])
-    first_row = next(i for i, line in enumerate(lines, 1) if line.strip() and line[0] != "#")
-    rate = float(device["sampling rate"])
-    return Layout(first_row, channels, counter=0 if "nSeq" in device["column"] else None, rate=rate)
-
-
-def _labchart(head: list[Row]) -> Layout:
-    """The titles leave out the time and date columns, and comments trail the samples."""
-    first_row, cells = next(row for row in head if not row[1][0].endswith("="))
-    facts = {
-        cells[0]: list(filter(None, cells[1:])) for number, cells in head if number < first_row
-    }
-    titles = facts["ChannelTitle="]
-    width = max(i for i, cell in enumerate(cells, 1) if cell and not cell.startswith("#"))
-    lead = max(width - len(titles), 0)
-    times = {i: "time_s" for i in range(lead) if is_value(cells[i])}
-    rate = None
-    if interval := facts.get("Interval="):
-        rate = _rate_of_step(interval[0])
-    wall_clock = facts.get("TimeFormat=") == ["TimeOfDay"]
-    return Layout(first_row, dict(enumerate(titles, lead)), times, None, rate, wall_clock)
-
-
-def _without_short_names(head: list[Row]) -> list[Row]:
-    """Logger Pro writes three title rows, then names, perhaps short names, and units."""
-    first = next(i for i, (_, cells) in enumerate(head) if i > 3 and is_value(cells[0]))
-    (number, names), *others = head[3:first]
-    units = [*(others[-1][1] if others else []), *[""] * len(names)]
-    joined = [f"{n} ({u})" if n and u else n for n, u in zip(names, units, strict=False)]
-    return [(number, joined), *head[first:]]
-
-
-def _acqknowledge(head: list[Row], lines: list[str]) -> Layout:
-    """A name and a unit for each channel, a row of CH1, CH2, ..., and one of sample counts."""
-    count = int(lines[2].split()[0])
-    names = [line.strip() for line in lines[3 : 3 + 2 * count : 2]]
-    (_, titles), (_, counts), (second, _), *_ = (row for row in head if row[0] > 3 + 2 * count)
-    lead = int(not titles[0].startswith("CH"))
-    has_counts = all(cell.isdigit() and int(cell) > 1 for cell in counts[lead : lead + count])
-    first_row = second if has_counts else second - 1
-    return Layout(first_row, dict(enumerate(names, lead)), rate=_rate_of_step(lines[1]))
-
-
-def _rate_of_step(text: str) -> float:
-    number, unit = text.split(maxsplit=1)
-    return round(1 / (float(number.replace(",", ".")) * (unit_s(unit) or 1)), 9)
-
-
-def _plain(path: Path, head: list[Row]) -> Layout:
+def find_layout(path: Path, head: list[Row]) -> Layout:
+    """From the first rows of a table that no recorder's format describes."""
     body = [cells for _, cells in head if any(map(is_value, cells))]
     body = body[len(body) // 2 :]
     if not body:
@@ -174,13 +100,12 @@ def _plain(path: Path, head: list[Row]) -> Layout:
             first -= 1
     above = [cells for _, cells in head[:first]]
     names = _names(path, head[:first], width, numeric)
-    stated = _STATED_RATE.search("\n".join(" ".join(cells) for cells in above))
-    rate = float(stated[1].replace(",", ".")) * (1000 if stated[2] else 1) if stated else None
+    rates = stated_rates(above, decimal_mark(cell for cells in body for cell in cells))
     channels, times, worded = {}, {}, []
     for i in range(max(len(names), width)):
         name = names[i] if i < len(names) else ""
         column = [cells[i] for cells in body if i < len(cells)]
-        if i in numeric and (_names_time(name) or any(map(is_clock, column))):
+        if i in numeric and (names_time(name) or any(map(is_clock, column)) or _is_unix(column)):
             times[i] = name
         elif i in numeric and names and len(numeric) > 1 and _counts_rows(name, column):
             continue
@@ -189,8 +114,11 @@ def _plain(path: Path, head: list[Row]) -> Layout:
         elif name:
             worded.append(f"{name!r} (such as {next(filter(is_text, column))[:30]!r})")
     note = f" These columns hold text, not plain numbers: {', '.join(worded[:5])}." * bool(worded)
+    if len(rates) > 1:
+        note += f" It states several rates: {', '.join(f'{rate:g}' for rate in rates)} Hz."
+    rate = rates[0] if len(rates) == 1 else None
     widest = max(len(names), Counter(map(len, body)).most_common(1)[0][0])
-    return Layout(head[first][0], channels, times, rate=rate or None, width=widest, note=note)
+    return Layout(head[first][0], channels, times, rate=rate, width=widest, note=note)
 
 
 def _numbers_columns(cells: list[str], following: list[str]) -> bool:
@@ -205,7 +133,8 @@ def _names(path: Path, above: list[Row], width: int, numeric: list[int]) -> list
     rows = [
         (number, [cells[0].lstrip("#% "), *cells[1:]])
         for number, cells in above
-        if not _STATED_RATE.search(" ".join(cells)) and re.search(r"\w", "".join(cells))
+        if re.search(r"\w", "".join(cells))
+        and not (stated_rates([cells]) or _SAMPLE_COUNTS.fullmatch(" ".join(cells)))
     ]
     if len(numeric) > 1:  # a title fills one cell; a header may leave the row numbers unnamed
         rows = [row for row in rows if any(row[1][1:])]
@@ -224,10 +153,21 @@ def _names(path: Path, above: list[Row], width: int, numeric: list[int]) -> list
     return names
 
 
-def _names_time(name: str) -> bool:
+def names_time(name: str) -> bool:
     parts = words(name.rpartition(":")[2]) or words(name)
     bare = bool(parts) and all(part in UNITS_S or part in ("t", "ts") for part in parts)
     return bare or bool(_TIME_WORDS.intersection(words(name)))
+
+
+def _is_unix(column: list[str]) -> bool:
+    """Whether a column, whatever its name, holds rising Unix times."""
+    try:
+        values = [float(cell.replace(",", ".")) for cell in column]
+    except ValueError:
+        return False
+    if len(values) < 10 or any(later < earlier for earlier, later in pairwise(values)):
+        return False
+    return unix_unit_s(values[0], (values[-1] - values[0]) / len(values)) is not None
 
 
 def _counts_rows(name: str, column: list[str]) -> bool:

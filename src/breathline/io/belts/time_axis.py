@@ -1,7 +1,7 @@
 """From a logger's time stamps to an even grid."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.io import limits
+from breathline.io.belts import arrival
 from breathline.io.files import warn
 from breathline.io.times import DAY_S
 
@@ -32,10 +33,35 @@ class Stamps:
     row: Callable[[int], int]
     """The row number that a user sees, for an index into `values`."""
 
+    def part(self, rows: slice) -> "Stamps":
+        return replace(self, values=self.values[rows], row=lambda i: self.row(rows.start + i))
 
-def on_even_grid(stamps: Stamps, samples: Array, rate: float | None) -> Signal:
-    """`samples` at even steps, NaN in gaps. `rate` only settles what the stamps leave open."""
+
+@dataclass(frozen=True)
+class Timed:
+    """Samples at rising times that need not be evenly spaced."""
+
+    samples: Array
+    elapsed_s: Array
+    """Since the first sample."""
+    start_s: float
+    usual_step_s: float
+
+    @property
+    def rate(self) -> float:
+        """Leaving out gaps."""
+        steps = np.diff(self.elapsed_s)
+        return 1 / float(steps[steps < 1.9 * self.usual_step_s].mean())
+
+    def on_even_grid(self) -> Signal:
+        """With NaN in gaps."""
+        return Signal(*_interpolated(self), self.start_s)
+
+
+def in_seconds(stamps: Stamps, samples: Array, rate: float | None) -> Timed:
+    """The samples with their times. `rate` only settles what the stamps leave open."""
     path, timed = stamps.path, np.isfinite(stamps.values)
+    samples = np.where(np.isinf(samples), np.nan, samples)
     if len(untimed := np.flatnonzero(~timed & np.isfinite(samples))):
         warn(
             path,
@@ -72,8 +98,8 @@ def on_even_grid(stamps: Stamps, samples: Array, rate: float | None) -> Signal:
             "Correct it, or split the file there."
         )
     limits.check_length(path, span_s, span_s / usual, limits.MAX_BELT_SAMPLES)
-    values, own_rate = _interpolated(times - times[0], samples, usual)
-    return Signal(values, own_rate, 0.0 if start_s is None else start_s + float(times[0]))
+    first_s = float(times[0])
+    return Timed(samples, times - first_s, 0.0 if start_s is None else start_s + first_s, usual)
 
 
 def too_few_samples(path: Path) -> InputError:
@@ -92,6 +118,9 @@ def _seconds(stamps: Stamps, values: Array, rate: float | None) -> tuple[float |
         )
     steps = np.diff(elapsed)
     step = float(np.median(np.abs(steps[steps != 0]))) * float(np.mean(steps != 0))
+    if len(steps) > 200:  # over many rows, since the steps within a burst say nothing of the rate
+        usual = float(np.median(np.abs(elapsed[50:] - elapsed[:-50]))) / 50
+        step = usual if usual > 1.5 * step else step
     unit = stamps.unit_s or _guess_unit_s(stamps.path, first, step, rate)
     elapsed = elapsed * unit
     if stamps.clock:
@@ -102,10 +131,17 @@ def _seconds(stamps: Stamps, values: Array, rate: float | None) -> tuple[float |
     return None if absolute else first * unit, elapsed
 
 
-def _guess_unit_s(path: Path, first: float, step: float, rate: float | None) -> float:
+def unix_unit_s(first: float, step: float) -> float | None:
+    """The unit in which `first` is a Unix time and `step` a belt's step, if there is one."""
     for unit in (1, 1e-3, 1e-6, 1e-9):
         if _UNIX_S[0] < first * unit < _UNIX_S[1] and 1e-5 < step * unit <= _SLOWEST_STEP_S:
             return unit
+    return None
+
+
+def _guess_unit_s(path: Path, first: float, step: float, rate: float | None) -> float:
+    if unix := unix_unit_s(first, step):
+        return unix
     if _SPREADSHEET_DAYS[0] < first < _SPREADSHEET_DAYS[1] and step * DAY_S < 0.6:
         return DAY_S
     if rate:
@@ -114,6 +150,14 @@ def _guess_unit_s(path: Path, first: float, step: float, rate: float | None) -> 
                 return unit
         if step == 1:  # it counts samples
             return 1 / rate
+        if step > 0.9:
+            warn(
+                path,
+                f"its times state no unit and rise by {step:g}, so they were read as the ticks "
+                f"of a clock, at {rate:g} samples a second. If they have a unit, put it in the "
+                "column's name, such as time_ms.",
+            )
+            return 1 / (rate * step)
     if step < 0.9:
         return 1
     if 1.5 < step <= 500:
@@ -132,56 +176,39 @@ def _guess_unit_s(path: Path, first: float, step: float, rate: float | None) -> 
 def _increasing(
     path: Path, times: Array, samples: Array, row: Callable[[int], int]
 ) -> tuple[Array, Array]:
+    """Strictly rising times, and the samples that belong to them."""
     behind_s = np.maximum.accumulate(times) - times
     if behind_s.any():
-        steps = np.diff(times)
-        far = behind_s > max(_BRIDGED_S, 3 * np.median(np.abs(steps)))
+        far = behind_s > max(_BRIDGED_S, 3 * np.median(np.abs(np.diff(times))))
         if far.any():
             at = int(np.argmax(far))
             raise InputError(
                 f"{path}, row {row(at)}: the time goes back by {behind_s[at]:g} s. "
                 "Correct it, or if the file holds several recordings, give each its own."
             )
+    repeated = np.append(False, (np.diff(times) == 0) & (np.diff(samples) == 0))
+    if 0 < repeated.sum() == np.count_nonzero(np.diff(times) == 0) < 0.2 * len(times):
+        times, samples = times[~repeated], samples[~repeated]  # a row written twice
+    if (spread := arrival.without_batches(times)) is not None:
+        if np.median(np.diff(np.unique(times))) > 2 * _SLOWEST_STEP_S:
+            distinct, firsts = np.unique(times, return_index=True)
+            return distinct, samples[firsts]  # refused by the caller as too slow
+        warn(path, "its rows were stamped in batches, so their samples were spread evenly.")
+        return spread, samples
+    if (steady := arrival.without_jitter(times, samples)) is not None:
+        return steady, samples
+    if behind_s.any():
         at = int(np.argmax(behind_s > 0))
         warn(path, f"some rows are out of order, first row {row(at)}. They were sorted by time.")
-        order = np.argsort(times, kind="stable")
-        times, samples = times[order], samples[order]
-    distinct, firsts, counts = np.unique(
-        _bursts_joined(times), return_index=True, return_counts=True
-    )
-    if len(distinct) == len(times):
+    elif np.diff(times).all():
         return times, samples
-    if len(distinct) > 0.8 * len(times):  # a row repeated here and there
-        return distinct, np.add.reduceat(samples, firsts) / counts
-    if np.median(np.diff(distinct)) > 2 * _SLOWEST_STEP_S:
-        return distinct, samples[firsts]  # refused by the caller as too slow
-    warn(path, "its rows were stamped in batches, so each was spread evenly up to the next.")
-    return _spread(distinct, firsts, counts), samples
+    distinct, groups, counts = np.unique(times, return_inverse=True, return_counts=True)
+    return distinct, np.bincount(groups, samples) / counts
 
 
-def _bursts_joined(times: Array) -> Array:
-    """Wireless belts are stamped on arrival, a burst at a time: give each burst its first time."""
-    steps = np.minimum(np.diff(times), _SLOWEST_STEP_S)
-    waits = steps > 10 * np.median(steps)
-    if waits.sum() < max(0.01 * len(steps), 5) or steps[waits].sum() < 0.8 * steps.sum():
-        return times
-    return np.maximum.accumulate(np.where(np.append(True, waits), times, -np.inf))
-
-
-def _spread(distinct: Array, firsts: Array, counts: Array) -> Array:
-    """Times for samples that were stamped in batches, or by a clock coarser than their rate."""
-    steps = np.diff(distinct) / counts[:-1]
-    usual = np.median(steps)
-    starts = distinct.copy()
-    if steps[0] > usual and distinct[1] - distinct[0] < 1.5 * np.median(np.diff(distinct)):
-        starts[0], steps[0] = distinct[1] - counts[0] * usual, usual  # it began within a tick
-    steps = np.append(np.where(steps > 2.5 * usual, usual, steps), usual)
-    within = np.arange(counts.sum()) - np.repeat(firsts, counts)
-    return np.asarray(np.repeat(starts, counts) + within * np.repeat(steps, counts))
-
-
-def _interpolated(times: Array, samples: Array, usual_s: float) -> tuple[Array, float]:
-    """Samples and their rate, from rising times that start at 0."""
+def _interpolated(timed: Timed) -> tuple[Array, float]:
+    """Evenly spaced samples, and their rate."""
+    times, samples, usual_s = timed.elapsed_s, timed.samples, timed.usual_step_s
     mean_rate = (len(times) - 1) / float(times[-1])
     for digits in (0, 1, 2, 3, 5, 9):  # the roundest rate that explains every stamp
         rate = round(mean_rate, digits)
@@ -189,8 +216,7 @@ def _interpolated(times: Array, samples: Array, usual_s: float) -> tuple[Array, 
             np.abs(times * rate - np.arange(len(times))).max() < 0.1
         ):
             return samples, rate
-    steps = np.diff(times)
-    rate = 1 / float(steps[steps < 1.9 * usual_s].mean())
+    steps, rate = np.diff(times), timed.rate
     rate = float(round(rate)) if abs(round(rate) / rate - 1) < 0.01 else round(rate, 6)
     position = times * rate
     nearest = np.round(position)

@@ -1,7 +1,6 @@
 """Timed events: Audacity labels, Praat TextGrids and tables."""
 
 import re
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -10,7 +9,6 @@ import pandas as pd
 
 from breathline.errors import InputError
 from breathline.io import limits
-from breathline.io.atomic import atomic, write_text
 from breathline.io.events.textgrid import Event, is_textgrid, textgrid_events
 from breathline.io.files import read_head, read_text, warn
 from breathline.io.numbers import decimal_mark, parse_number
@@ -27,7 +25,6 @@ _ROLES = {
 """Column names, the likeliest first, without their unit and the word `time`."""
 _TIME_LIKE = re.compile(r"'?[-+\u2212]?[.,]?\d[\d.,:]*([eE][-+]?\d+)?")
 _LISTED_FAULTS = 10
-_SHORTEST_S = 0.001
 
 
 @dataclass(frozen=True)
@@ -179,56 +176,3 @@ def _event(cells: list[str], columns: dict[str, _Column], mark: str | None) -> E
     if end_s < start_s:
         raise ValueError(f"it ends at {end_s:g} s, before its start at {start_s:g} s")
     return start_s, end_s, columns["label"].cell(cells) if "label" in columns else ""
-
-
-def _listed(events: pd.DataFrame) -> list[Event]:
-    """From a frame whose text is in `label` or, as in events.csv, in `kind`."""
-    labels = events["label" if "label" in events else "kind"].fillna("")
-    rows = zip(events["start_s"], events["end_s"], labels, strict=True)
-    return sorted((float(start), float(end), str(label)) for start, end, label in rows)
-
-
-def write_labels(path: Path | str, events: pd.DataFrame) -> None:
-    """Write a label track for Audacity."""
-    lines = (
-        f"{start_s:.6f}\t{end_s:.6f}\t{' '.join(label.split())}\n"
-        for start_s, end_s, label in _listed(events)
-    )
-    write_text(path, "".join(lines))
-
-
-def write_textgrid(
-    path: Path | str, events: pd.DataFrame, end_s: float, tiers: Sequence[str] = ()
-) -> None:
-    """Write a TextGrid from 0 to `end_s`, with a tier for each label and each name in `tiers`."""
-    from praatio import textgrid
-
-    spans: dict[str, list[tuple[float, float]]] = {name: [] for name in tiers}
-    for start_s, stop_s, label in _listed(events):
-        if stop_s >= 0 and start_s <= end_s:
-            span = max(round(start_s, 6), 0.0), min(round(stop_s, 6), end_s)
-            spans.setdefault(" ".join(label.split()) or "event", []).append(span)
-    result = textgrid.Textgrid(0, end_s)
-    for name, own in (spans or {"events": []}).items():  # Praat refuses a grid without tiers
-        if own and all(start_s == stop_s for start_s, stop_s in own):
-            points = [(time_s, name) for time_s, _ in sorted(set(own))]
-            result.addTier(textgrid.PointTier(name, points, 0, end_s))
-        else:
-            intervals = [(*span, name) for span in _apart(own, end_s)]
-            result.addTier(textgrid.IntervalTier(name, intervals, 0, end_s))
-    with atomic(path) as partial:
-        result.save(str(partial), "long_textgrid", includeBlankSpaces=True)
-
-
-def _apart(spans: Iterable[tuple[float, float]], end_s: float) -> list[tuple[float, float]]:
-    """A tier's intervals need a length and may not overlap: each stops by the next one's start."""
-    latest_s = max(end_s - _SHORTEST_S, 0)
-    stops: dict[float, float] = {}
-    for start_s, stop_s in spans:
-        start_s = min(start_s, latest_s)
-        stops[start_s] = max(stops.get(start_s, 0), stop_s, start_s + _SHORTEST_S)
-    starts = sorted(stops)
-    following = [*starts[1:], end_s]
-    return [
-        (start, min(stops[start], limit)) for start, limit in zip(starts, following, strict=False)
-    ]

@@ -1,7 +1,4 @@
-"""Tables of text with a header: manifests and label lists, as CSV, TSV or xlsx.
-
-The Snakefile imports this module, so it loads nothing heavy.
-"""
+"""Tables of text whose columns have names, such as manifests."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,12 +8,9 @@ from pathlib import Path
 
 from breathline.errors import InputError
 from breathline.io import limits
-from breathline.io.files import read_head, read_text, resolve_path, warn
-from breathline.io.numbers import decimal_mark, parse_number
+from breathline.io.files import read_head, read_text, warn
 from breathline.io.tables import grid
 from breathline.io.tables.grid import Row
-
-__all__ = ["Table", "decimal_mark", "parse_number", "read_table", "resolve_path"]
 
 
 @dataclass(frozen=True)

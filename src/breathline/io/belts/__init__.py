@@ -1,0 +1,5 @@
+"""Respiration belts, from whatever recorded them. `reading.FORMATS` lists the formats."""
+
+from breathline.io.belts.reading import read_belt
+
+__all__ = ["read_belt"]
