@@ -6,6 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
+from snakemake.common.configfile import load_configfile
+
 WORKFLOW = Path(workflow.basedir)
 SOURCE = WORKFLOW / "src"
 if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is installed
@@ -16,7 +18,9 @@ from breathline.jobs import folder_lock
 from breathline.errors import InputError, word_warnings_plainly
 from breathline.options import member_names
 from breathline.planning.config import NAME
+from breathline.planning.layers import from_command_line
 from breathline.planning.plan import Plan, load_config
+from breathline.plugins import own_files
 from breathline.warm import servers
 
 
@@ -25,14 +29,26 @@ def or_stop(function, *args, **kwargs):
     try:
         return function(*args, **kwargs)
     except InputError as error:
-        print(f"breathline: {error}", file=sys.stderr)
-        sys.exit(1)
+        message = str(error)
+    except Exception as error:
+        if not (message := own_files.mistake(error)):
+            raise
+    print(f"breathline: {message}", file=sys.stderr)
+    sys.exit(1)
+
+
+def overlays():
+    """Each --configfile and then --config, apart: Snakemake has merged them key by key."""
+    given = workflow.config_settings
+    if config != given.overwrite_config:  # as a module of another workflow
+        return [config]
+    return [*map(load_configfile, given.configfiles), from_command_line(dict(given.config))]
 
 
 word_warnings_plainly()
 if workflow.is_main_process:
     folder_lock.clear_stale_locks()
-plan = Plan(or_stop(load_config, WORKFLOW, config), WORKFLOW / "workflow_scripts")
+plan = Plan(or_stop(load_config, WORKFLOW, *overlays()), WORKFLOW / "workflow_scripts")
 
 
 def step(script, wildcards):

@@ -3,13 +3,13 @@ $schema: https://json-schema.org/draft/2020-12/schema
 type: object
 properties:
   device: {type: string}
-  threads: {type: integer, minimum: 1}
-  train_gpus: {type: integer, minimum: 0}
+  threads: {minimum: 1, type: integer}
+  train_gpus: {minimum: 0, type: integer}
   warm_start: {type: boolean}
   all:
     anyOf:
-    - type: array
-      items: {type: string}
+    - items: {type: string}
+      type: array
     - {type: 'null'}
   corpora:
     type: [object, 'null']
@@ -20,54 +20,60 @@ properties:
         manifest:
           anyOf:
           - {type: string}
-          - type: array
-            items: {type: string}
+          - items: {type: string}
+            type: array
         layout:
-          enum: [after_cardio, breathbase, compare2020, esc50]
+          anyOf:
+          - enum: [after_cardio, breathbase, compare2020, esc50]
+          - {type: string, pattern: \.py$}
         path: {type: string}
         folds:
           anyOf:
-          - {type: integer, minimum: 1}
+          - {minimum: 1, type: integer}
           - {type: 'null'}
-        split_seed: {type: integer, minimum: 0}
+        split_seed: {minimum: 0, type: integer}
         train_on_test_split: {type: boolean}
         speaker_ids:
           enum: [shared, own]
-        shards: {type: integer, minimum: 1}
+          type: string
+        shards: {minimum: 1, type: integer}
         where:
           anyOf:
-          - type: object
-            additionalProperties:
-              type: array
+          - additionalProperties:
               items: {type: string}
+              type: array
+            type: object
           - {type: 'null'}
         exclude:
           anyOf:
-          - type: object
-            additionalProperties:
-              type: array
+          - additionalProperties:
               items: {type: string}
+              type: array
+            type: object
           - {type: 'null'}
         data:
           enum: [real, modelled, simulated]
+          type: string
         on_bad_file:
           enum: [stop, skip]
-        audio_rate_hz: {type: number, exclusiveMinimum: 0}
-        highpass_hz: {type: number, minimum: 0}
-        reference_rate_hz: {type: number, exclusiveMinimum: 0}
-        belt_lowpass_hz: {type: number, exclusiveMinimum: 0}
-        belt_drift_hz: {type: number, minimum: 0}
+          type: string
+        audio_rate_hz: {exclusiveMinimum: 0, type: number}
+        highpass_hz: {minimum: 0, type: number}
+        reference_rate_hz: {exclusiveMinimum: 0, type: number}
+        belt_lowpass_hz: {exclusiveMinimum: 0, type: number}
+        belt_drift_hz: {minimum: 0, type: number}
         sync:
           enum: [given, estimate]
-        sync_max_s: {type: number, exclusiveMinimum: 0}
-        sync_min_confidence: {type: number, minimum: 0, maximum: 1}
+          type: string
+        sync_max_s: {exclusiveMinimum: 0, type: number}
+        sync_min_confidence: {maximum: 1, minimum: 0, type: number}
         breath_labels:
-          type: array
           items: {type: string}
+          type: array
         labelled_events:
           anyOf:
-          - type: array
-            items: {type: string}
+          - items: {type: string}
+            type: array
           - {type: 'null'}
         code_page:
           anyOf:
@@ -75,26 +81,27 @@ properties:
           - {type: 'null'}
         audio_channel:
           anyOf:
-          - {type: integer, minimum: 0}
+          - {minimum: 0, type: integer}
           - {type: string}
           - {type: 'null'}
         belt_channel:
           anyOf:
-          - {type: integer, minimum: 0}
+          - {minimum: 0, type: integer}
           - {type: string}
-          - type: array
-            items:
+          - items:
               anyOf:
-              - {type: integer, minimum: 0}
+              - {minimum: 0, type: integer}
               - {type: string}
+            type: array
           - {type: 'null'}
         belt_rate:
           anyOf:
-          - {type: number, exclusiveMinimum: 0}
+          - {exclusiveMinimum: 0, type: number}
           - {type: 'null'}
         belt_sign:
           anyOf:
           - enum: [1, -1]
+            type: integer
           - {type: 'null'}
         belt_offset_s:
           anyOf:
@@ -103,73 +110,79 @@ properties:
         simulate:
           type: [object, 'null']
           properties:
-            speakers: {type: integer, minimum: 1}
-            recordings: {type: integer, minimum: 1}
-            duration_s: {type: number, exclusiveMinimum: 0}
-            bouts_per_min: {type: number, minimum: 0}
-            seed: {type: integer, minimum: 0}
-            breaths: {type: integer, minimum: 1}
-            rate_hz: {type: integer, minimum: 1}
-            coughs: {type: integer, minimum: 1}
-            others: {type: integer, minimum: 1}
+            speakers: {minimum: 1, type: integer}
+            recordings: {minimum: 1, type: integer}
+            duration_s: {exclusiveMinimum: 0, type: number}
+            bouts_per_min: {minimum: 0, type: number}
+            seed: {minimum: 0, type: integer}
+            breaths: {minimum: 1, type: integer}
+            rate_hz: {minimum: 1, type: integer}
+            coughs: {minimum: 1, type: integer}
+            others: {minimum: 1, type: integer}
             vowels:
-              type: array
               items:
                 enum: [a, i, u, ei, ou]
-            takes: {type: integer, minimum: 1}
-            patients: {type: number, minimum: 0, maximum: 1}
+                type: string
+              type: array
+            takes: {minimum: 1, type: integer}
+            patients: {maximum: 1, minimum: 0, type: number}
             style:
-              enum: [conversational, postures, read, sounds, vowels]
+              anyOf:
+              - enum: [conversational, postures, read, sounds, vowels]
+              - {type: string, pattern: \.py$}
           additionalProperties: false
         derive:
           type: [object, 'null']
           properties:
             take:
               enum: [breaths, silences, swells, whole]
+              type: string
             use_events: {type: boolean}
             channel:
               anyOf:
-              - {type: integer, minimum: 0}
-              - {type: number, minimum: 0, maximum: 1}
-            highpass_hz: {type: number, minimum: 0}
+              - {minimum: 0, type: integer}
+              - {maximum: 1, minimum: 0, type: number}
+            highpass_hz: {minimum: 0, type: number}
             pause_start_db: {type: number}
             pause_end_db: {type: number}
             rise_db:
               anyOf:
-              - {type: number, exclusiveMinimum: 0}
+              - {exclusiveMinimum: 0, type: number}
               - {type: 'null'}
-            min_s: {type: number, exclusiveMinimum: 0}
-            max_s: {type: number, exclusiveMinimum: 0}
-            sync_max_s: {type: number, minimum: 0}
+            min_s: {exclusiveMinimum: 0, type: number}
+            max_s: {exclusiveMinimum: 0, type: number}
+            sync_max_s: {minimum: 0, type: number}
             per_speaker:
               anyOf:
-              - {type: integer, minimum: 1}
+              - {minimum: 1, type: integer}
               - {type: 'null'}
-            bouts_per_min: {type: number, minimum: 0}
-            sounds_per_min: {type: number, minimum: 0}
+            bouts_per_min: {minimum: 0, type: number}
+            sounds_per_min: {minimum: 0, type: number}
             sound_labels:
               anyOf:
-              - type: array
-                items: {type: string}
+              - items: {type: string}
+                type: array
               - {type: 'null'}
             level_db:
-              type: array
+              maxItems: 2
+              minItems: 2
               prefixItems:
               - {type: number}
               - {type: number}
-              minItems: 2
-              maxItems: 2
+              type: array
             placement:
               enum: [pause, overlay]
-            copies: {type: integer, minimum: 1}
+              type: string
+            copies: {minimum: 1, type: integer}
             held_out:
-              type: array
               items:
                 enum: [speech, coughs, sounds]
-            held_out_seed: {type: integer, minimum: 0}
+                type: string
+              type: array
+            held_out_seed: {minimum: 0, type: integer}
             rt60_s:
               anyOf:
-              - {type: number, exclusiveMinimum: 0}
+              - {exclusiveMinimum: 0, type: number}
               - {type: 'null'}
             snr_db:
               anyOf:
@@ -179,21 +192,24 @@ properties:
             mp3_kbit_s:
               anyOf:
               - enum: [8, 16, 24, 32, 40, 48, 56, 64]
+                type: integer
               - {type: 'null'}
-            seed: {type: integer, minimum: 0}
-            splice: {type: number, minimum: 0, maximum: 1}
+            seed: {minimum: 0, type: integer}
+            splice: {maximum: 1, minimum: 0, type: number}
             self_training: {type: boolean}
             speed:
-              type: array
-              prefixItems:
-              - {type: number, exclusiveMinimum: 0}
-              - {type: number, exclusiveMinimum: 0}
-              minItems: 2
               maxItems: 2
-            piece_s: {type: number, exclusiveMinimum: 0}
-            short: {type: number, minimum: 0, maximum: 1}
+              minItems: 2
+              prefixItems:
+              - {exclusiveMinimum: 0, type: number}
+              - {exclusiveMinimum: 0, type: number}
+              type: array
+            piece_s: {exclusiveMinimum: 0, type: number}
+            short: {maximum: 1, minimum: 0, type: number}
             recipe:
-              enum: [breaths, mix, modelled_belt]
+              anyOf:
+              - enum: [breaths, mix, modelled_belt]
+              - {type: string, pattern: \.py$}
             from:
               type: object
               additionalProperties: {type: string}
@@ -203,51 +219,60 @@ properties:
     type: [object, 'null']
     propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
     additionalProperties:
-      type: [object, 'null']
-      properties:
-        bands: {type: integer, minimum: 1}
-        window_s: {type: number, exclusiveMinimum: 0}
-        hop_s: {type: number, exclusiveMinimum: 0}
-        range_db: {type: number, exclusiveMinimum: 0}
-        rate_hz: {type: number, exclusiveMinimum: 0}
-        imfs: {type: integer, minimum: 1}
-        sifts:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - {type: 'null'}
-        tolerance: {type: number, exclusiveMinimum: 0}
-        backend:
-          enum: [numba, pyemd]
-        step: {type: integer, minimum: 1}
-        keep_s: {type: number, exclusiveMinimum: 0}
-        quantities:
-          type: array
-          items:
-            enum: [magnitude, frequency, phase, norm_magnitude, norm_frequency, norm_phase]
-        keep_bands:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - {type: 'null'}
-        normalise: {type: boolean}
-        per_channel: {type: boolean}
-        scale:
-          enum: [power, db]
-        weights: {type: string}
-        architecture: {type: string}
-        width:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - {type: 'null'}
-        seed: {type: integer, minimum: 0}
-        mirror: {type: string}
-        layers:
-          type: array
-          items: {type: integer, minimum: 1}
-        chunk_s: {type: number, exclusiveMinimum: 0}
-        context_s: {type: number, minimum: 0}
-        extractor:
-          enum: [above_floor, hht, level, logmel, spectrogram, voice, wav2vec2, waveform]
-      additionalProperties: false
+      anyOf:
+      - type: [object, 'null']
+        properties:
+          bands: {minimum: 1, type: integer}
+          window_s: {exclusiveMinimum: 0, type: number}
+          hop_s: {exclusiveMinimum: 0, type: number}
+          range_db: {exclusiveMinimum: 0, type: number}
+          rate_hz: {exclusiveMinimum: 0, type: number}
+          imfs: {minimum: 1, type: integer}
+          sifts:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - {type: 'null'}
+          tolerance: {exclusiveMinimum: 0, type: number}
+          backend:
+            enum: [numba, pyemd]
+            type: string
+          step: {minimum: 1, type: integer}
+          keep_s: {exclusiveMinimum: 0, type: number}
+          quantities:
+            items:
+              enum: [magnitude, frequency, phase, norm_magnitude, norm_frequency, norm_phase]
+              type: string
+            type: array
+          keep_bands:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - {type: 'null'}
+          normalise: {type: boolean}
+          per_channel: {type: boolean}
+          scale:
+            enum: [power, db]
+            type: string
+          weights: {type: string}
+          architecture: {type: string}
+          width:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - {type: 'null'}
+          seed: {minimum: 0, type: integer}
+          mirror: {type: string}
+          layers:
+            items: {minimum: 1, type: integer}
+            type: array
+          chunk_s: {exclusiveMinimum: 0, type: number}
+          context_s: {minimum: 0, type: number}
+          extractor:
+            anyOf:
+            - enum: [above_floor, hht, level, logmel, spectrogram, voice, wav2vec2, waveform]
+            - {type: string, pattern: \.py$}
+        additionalProperties: false
+      - properties:
+          extractor: {type: string, pattern: \.py$}
+        required: [extractor]
   augmentations:
     type: [object, 'null']
     propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
@@ -256,281 +281,322 @@ properties:
       properties:
         speed:
           anyOf:
-          - type: array
-            prefixItems:
-            - {type: number, exclusiveMinimum: 0}
-            - {type: number, exclusiveMinimum: 0}
+          - maxItems: 2
             minItems: 2
-            maxItems: 2
+            prefixItems:
+            - {exclusiveMinimum: 0, type: number}
+            - {exclusiveMinimum: 0, type: number}
+            type: array
           - {type: 'null'}
         rt60_s:
           anyOf:
-          - type: array
-            prefixItems:
-            - {type: number, exclusiveMinimum: 0}
-            - {type: number, exclusiveMinimum: 0}
+          - maxItems: 2
             minItems: 2
-            maxItems: 2
+            prefixItems:
+            - {exclusiveMinimum: 0, type: number}
+            - {exclusiveMinimum: 0, type: number}
+            type: array
           - {type: 'null'}
         direct_db:
-          type: array
+          maxItems: 2
+          minItems: 2
           prefixItems:
           - {type: number}
           - {type: number}
-          minItems: 2
-          maxItems: 2
+          type: array
         snr_db:
           anyOf:
-          - type: array
+          - maxItems: 2
+            minItems: 2
             prefixItems:
             - {type: number}
             - {type: number}
-            minItems: 2
-            maxItems: 2
+            type: array
           - {type: 'null'}
         noise:
           enum: [coloured, white, uniform]
-        colour_db: {type: number, minimum: 0}
-        telephone: {type: number, minimum: 0, maximum: 1}
+          type: string
+        colour_db: {minimum: 0, type: number}
+        telephone: {maximum: 1, minimum: 0, type: number}
         gain_db:
           anyOf:
-          - type: array
+          - maxItems: 2
+            minItems: 2
             prefixItems:
             - {type: number}
             - {type: number}
-            minItems: 2
-            maxItems: 2
+            type: array
           - {type: 'null'}
-        chance: {type: number, minimum: 0, maximum: 1}
-        seed: {type: integer, minimum: 0}
+        chance: {maximum: 1, minimum: 0, type: number}
+        seed: {minimum: 0, type: integer}
       additionalProperties: false
   systems:
     type: [object, 'null']
     propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
     additionalProperties:
-      type: [object, 'null']
-      properties:
-        task:
-          enum: [breath_id, breathing, cough, spirometry]
-        model:
-          enum: [attention_rnn, breathnet, cdnn, cnn_lstm, cnn_rnn, conv_lstm, coughnet, demographics,
-            dtw_knn, ivector, lenet, linear_svm, loudness, lstm, majority, median, mel_cnn_rnn, pause_rule,
-            phonation, raw_cnn, spectral_cnn, spectrum_svr, xgboost]
-        features:
-          anyOf:
-          - {type: string}
-          - type: array
-            items: {type: string}
-        augment:
-          type: array
-          items: {type: string}
-        seed: {type: integer, minimum: 0}
-        epochs: {type: integer, minimum: 1}
-        patience: {type: integer, minimum: 1}
-        batch_size: {type: integer, minimum: 1}
-        optimizer:
-          enum: [adam, adamw, nadam, adamax, sgd, sgd_plain, nesterov, rmsprop, adagrad, adadelta]
-        learning_rate: {type: number, exclusiveMinimum: 0}
-        weight_decay: {type: number, minimum: 0}
-        schedule:
-          enum: [constant, cosine, plateau]
-        plateau_patience: {type: integer, minimum: 1}
-        plateau_cooldown: {type: integer, minimum: 0}
-        plateau_steps: {type: integer, minimum: 0}
-        clip_norm: {type: number, minimum: 0}
-        fuse:
-          type: array
-          items: {type: string}
-        best_of:
-          type: array
-          items: {type: string}
-        calibrate: {type: boolean}
-        max_lag_s: {type: number, minimum: 0}
-        target:
-          anyOf:
-          - {type: string}
-          - anyOf:
-            - {type: string}
-            - type: array
-              items: {type: string}
-        protocol:
-          enum: [grouped, thesis]
-        group:
-          anyOf:
-          - {type: string}
-          - {type: 'null'}
-        channels:
-          anyOf:
-          - anyOf:
-            - {type: integer, minimum: 0}
-            - enum: [front, split, all, shuffled_unison, shuffled_random]
-          - {type: integer, minimum: 1}
-        overlapped: {type: boolean}
-        feature_mode:
-          enum: [magnitude, frequency, phase, norm_magnitude, norm_frequency, norm_phase, frequency+magnitude,
-            magnitude+phase, frequency+phase, frequency+norm_frequency, magnitude+norm_magnitude, phase+norm_phase,
-            frequency+magnitude+phase]
-        log_magnitude: {type: boolean}
-        max_length_s: {type: number, exclusiveMinimum: 0}
-        keep_every: {type: integer, minimum: 1}
-        loss:
-          anyOf:
-          - enum: [cross_entropy, kl_divergence]
-          - anyOf:
-            - enum: [mse, mae, berhu, corr, corr_mse, corr_mae, ccc, pearson]
+      anyOf:
+      - type: [object, 'null']
+        properties:
+          task:
+            anyOf:
+            - enum: [breath_id, breathing, cough, spirometry]
+          model:
+            anyOf:
+            - enum: [attention_rnn, breathnet, cdnn, cnn_lstm, cnn_rnn, conv_lstm, coughnet, demographics,
+                dtw_knn, ivector, lenet, linear_svm, loudness, lstm, majority, median, mel_cnn_rnn, pause_rule,
+                phonation, raw_cnn, spectral_cnn, spectrum_svr, xgboost]
             - {type: string, pattern: \.py$}
-        berhu_delta: {type: number, exclusiveMinimum: 0}
-        outputs:
-          enum: [belt, belt_gradient, belt_events]
-        event_weight: {type: number, minimum: 0}
-        window_s: {type: number, exclusiveMinimum: 0}
-        anchor:
-          enum: [end, middle, start]
-        output_rate_hz: {type: number, exclusiveMinimum: 0}
-        stretch_s: {type: number, exclusiveMinimum: 0}
-        corr_window:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - {type: 'null'}
-        overlap: {type: number, minimum: 0, maximum: 1}
-        layer:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - {type: 'null'}
-        keep_pct: {type: number, exclusiveMinimum: 0, maximum: 100}
-        belt_compression:
-          enum: [none, asinh]
-        shuffle_targets: {type: boolean}
-        scenes: {type: integer, minimum: 0}
-        threshold_beta: {type: number, exclusiveMinimum: 0}
-        by_vowel: {type: boolean}
-        boundaries:
-          enum: [auto, labels, manifest, detect]
-        chunk_s: {type: number, exclusiveMinimum: 0}
-        chunk_hop_s: {type: number, exclusiveMinimum: 0}
-        chunks_per_phonation: {type: integer, minimum: 1}
-        interval_pct: {type: number, exclusiveMinimum: 0, maximum: 100}
-        encoder:
-          type: array
-          prefixItems:
-          - {type: integer, minimum: 1}
-          - {type: integer, minimum: 1}
-          - {type: integer, minimum: 1}
-          minItems: 3
-          maxItems: 3
-        decoder: {type: integer, minimum: 1}
-        dense:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - type: array
+          features:
+            anyOf:
+            - {type: string}
+            - items: {type: string}
+              type: array
+          augment:
+            items: {type: string}
+            type: array
+          seed: {minimum: 0, type: integer}
+          epochs: {minimum: 1, type: integer}
+          patience: {minimum: 1, type: integer}
+          batch_size: {minimum: 1, type: integer}
+          optimizer:
+            enum: [adam, adamw, nadam, adamax, sgd, sgd_plain, nesterov, rmsprop, adagrad, adadelta]
+            type: string
+          learning_rate: {exclusiveMinimum: 0, type: number}
+          weight_decay: {minimum: 0, type: number}
+          schedule:
+            enum: [constant, cosine, plateau]
+            type: string
+          plateau_patience: {minimum: 1, type: integer}
+          plateau_cooldown: {minimum: 0, type: integer}
+          plateau_steps: {minimum: 0, type: integer}
+          clip_norm: {minimum: 0, type: number}
+          fuse:
+            items: {type: string}
+            type: array
+          best_of:
+            items: {type: string}
+            type: array
+          calibrate: {type: boolean}
+          max_lag_s: {minimum: 0, type: number}
+          target:
+            anyOf:
+            - {type: string}
+            - anyOf:
+              - {type: string}
+              - items: {type: string}
+                type: array
+          protocol:
+            enum: [grouped, thesis]
+            type: string
+          group:
+            anyOf:
+            - {type: string}
+            - {type: 'null'}
+          channels:
+            anyOf:
+            - anyOf:
+              - {minimum: 0, type: integer}
+              - enum: [front, split, all, shuffled_unison, shuffled_random]
+                type: string
+            - {minimum: 1, type: integer}
+          overlapped: {type: boolean}
+          feature_mode:
+            enum: [magnitude, frequency, phase, norm_magnitude, norm_frequency, norm_phase, frequency+magnitude,
+              magnitude+phase, frequency+phase, frequency+norm_frequency, magnitude+norm_magnitude, phase+norm_phase,
+              frequency+magnitude+phase]
+            type: string
+          log_magnitude: {type: boolean}
+          max_length_s: {exclusiveMinimum: 0, type: number}
+          keep_every: {minimum: 1, type: integer}
+          loss:
+            anyOf:
+            - anyOf:
+              - enum: [cross_entropy, kl_divergence]
+                type: string
+              - {pattern: \.py$, type: string}
+            - anyOf:
+              - enum: [mse, mae, berhu, corr, corr_mse, corr_mae, ccc, pearson]
+                type: string
+              - {pattern: \.py$, type: string}
+          berhu_delta: {exclusiveMinimum: 0, type: number}
+          outputs:
+            enum: [belt, belt_gradient, belt_events]
+            type: string
+          event_weight: {minimum: 0, type: number}
+          window_s: {exclusiveMinimum: 0, type: number}
+          anchor:
+            enum: [end, middle, start]
+            type: string
+          output_rate_hz: {exclusiveMinimum: 0, type: number}
+          stretch_s: {exclusiveMinimum: 0, type: number}
+          corr_window:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - {type: 'null'}
+          overlap: {maximum: 1, minimum: 0, type: number}
+          layer:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - {type: 'null'}
+          keep_pct: {exclusiveMinimum: 0, maximum: 100, type: number}
+          belt_compression:
+            enum: [none, asinh]
+            type: string
+          shuffle_targets: {type: boolean}
+          scenes: {minimum: 0, type: integer}
+          threshold_beta: {exclusiveMinimum: 0, type: number}
+          by_vowel: {type: boolean}
+          boundaries:
+            enum: [auto, labels, manifest, detect]
+            type: string
+          chunk_s: {exclusiveMinimum: 0, type: number}
+          chunk_hop_s: {exclusiveMinimum: 0, type: number}
+          chunks_per_phonation: {minimum: 1, type: integer}
+          interval_pct: {exclusiveMinimum: 0, maximum: 100, type: number}
+          encoder:
+            maxItems: 3
+            minItems: 3
             prefixItems:
-            - {type: integer, minimum: 1}
-            - {type: integer, minimum: 1}
-            minItems: 2
-            maxItems: 2
-        stack: {type: integer, minimum: 1}
-        snippet_s: {type: number, exclusiveMinimum: 0}
-        snippets: {type: integer, minimum: 1}
-        hidden: {type: integer, minimum: 1}
-        layers:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - enum: [1, 2, 3]
-        bidirectional: {type: boolean}
-        dropout: {type: number, minimum: 0, maximum: 1}
-        filter_size:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - type: array
-            items: {type: integer, minimum: 1}
-        filters:
-          anyOf:
-          - {type: integer, minimum: 1}
-          - type: array
-            prefixItems:
-            - {type: integer, minimum: 1}
-            - {type: integer, minimum: 1}
-            - {type: integer, minimum: 1}
-            - {type: integer, minimum: 1}
-            minItems: 4
-            maxItems: 4
-          - type: array
-            prefixItems:
-            - {type: integer, minimum: 1}
-            - {type: integer, minimum: 1}
-            minItems: 2
-            maxItems: 2
-        pool: {type: integer, minimum: 1}
-        version:
-          enum: [1, 2, 3, 4, 5, 6]
-        kernel: {type: integer, minimum: 1}
-        demographics:
-          type: array
-          items: {type: string}
-        neighbours: {type: integer, minimum: 1}
-        frame_s: {type: number, exclusiveMinimum: 0}
-        components: {type: integer, minimum: 1}
-        rank: {type: integer, minimum: 1}
-        extractor_chunks: {type: integer, minimum: 1}
-        segments: {type: integer, minimum: 1}
-        cost: {type: number, exclusiveMinimum: 0}
-        context:
-          enum: [sequence, window]
-        min_pause_s: {type: number, exclusiveMinimum: 0}
-        rise_s: {type: number, exclusiveMinimum: 0}
-        decay_s: {type: number, exclusiveMinimum: 0}
-        descriptor_bands: {type: integer, minimum: 1}
-        trees: {type: integer, minimum: 1}
-        depth: {type: integer, minimum: 1}
-        like: {type: string}
-      additionalProperties: false
+            - {minimum: 1, type: integer}
+            - {minimum: 1, type: integer}
+            - {minimum: 1, type: integer}
+            type: array
+          decoder: {minimum: 1, type: integer}
+          dense:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - maxItems: 2
+              minItems: 2
+              prefixItems:
+              - {minimum: 1, type: integer}
+              - {minimum: 1, type: integer}
+              type: array
+          stack: {minimum: 1, type: integer}
+          snippet_s: {exclusiveMinimum: 0, type: number}
+          snippets: {minimum: 1, type: integer}
+          hidden: {minimum: 1, type: integer}
+          layers:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - enum: [1, 2, 3]
+              type: integer
+          bidirectional: {type: boolean}
+          dropout: {maximum: 1, minimum: 0, type: number}
+          filter_size:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - items: {minimum: 1, type: integer}
+              type: array
+          filters:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - maxItems: 4
+              minItems: 4
+              prefixItems:
+              - {minimum: 1, type: integer}
+              - {minimum: 1, type: integer}
+              - {minimum: 1, type: integer}
+              - {minimum: 1, type: integer}
+              type: array
+            - maxItems: 2
+              minItems: 2
+              prefixItems:
+              - {minimum: 1, type: integer}
+              - {minimum: 1, type: integer}
+              type: array
+          pool: {minimum: 1, type: integer}
+          version:
+            enum: [1, 2, 3, 4, 5, 6]
+            type: integer
+          kernel: {minimum: 1, type: integer}
+          demographics:
+            items: {type: string}
+            type: array
+          neighbours: {minimum: 1, type: integer}
+          frame_s: {exclusiveMinimum: 0, type: number}
+          components: {minimum: 1, type: integer}
+          rank: {minimum: 1, type: integer}
+          extractor_chunks: {minimum: 1, type: integer}
+          segments: {minimum: 1, type: integer}
+          cost: {exclusiveMinimum: 0, type: number}
+          context:
+            enum: [sequence, window]
+            type: string
+          min_pause_s: {exclusiveMinimum: 0, type: number}
+          rise_s: {exclusiveMinimum: 0, type: number}
+          decay_s: {exclusiveMinimum: 0, type: number}
+          descriptor_bands: {minimum: 1, type: integer}
+          trees: {minimum: 1, type: integer}
+          depth: {minimum: 1, type: integer}
+          like: {type: string}
+          grid:
+            type: [object, 'null']
+          grid_names: {type: string}
+        additionalProperties: false
+      - properties:
+          model: {type: string, pattern: \.py$}
+        required: [model]
+      - properties:
+          loss: {type: string, pattern: \.py$}
+        required: [loss]
   tables:
     type: [object, 'null']
     propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}
     additionalProperties:
-      type: [object, 'null']
-      properties:
-        kind:
-          enum: [breath_extraction, breath_id, breath_id_classes, breath_statistics, breathing, cough,
-            cough_errors, joint, representations, spirometry, stationarity, submission]
-        train:
-          type: array
-          items: {type: string}
-        test:
-          anyOf:
-          - type: array
-            items: {type: string}
-          - {type: 'null'}
-        systems:
-          type: array
-          items: {type: string}
-        baseline:
-          anyOf:
-          - {type: string}
-          - {type: 'null'}
-        figures:
-          anyOf:
-          - type: array
-            items: {type: string}
-          - {type: 'null'}
-        rules:
-          anyOf:
-          - type: object
-            additionalProperties:
+      anyOf:
+      - type: [object, 'null']
+        properties:
+          kind:
+            anyOf:
+            - enum: [breath_extraction, breath_id, breath_id_classes, breath_statistics, breathing, cough,
+                cough_errors, joint, representations, spirometry, stationarity, submission]
+            - {type: string, pattern: \.py$}
+          train:
+            anyOf:
+            - items: {type: string}
+              type: array
+            - additionalProperties:
+                items: {type: string}
+                type: array
               type: object
-              additionalProperties: {type: number}
-          - {type: 'null'}
-        by:
-          type: array
-          items: {type: string}
-        max_length_s: {type: number, exclusiveMinimum: 0}
-        tolerance_s: {type: number, exclusiveMinimum: 0}
-        snippet_s: {type: number, exclusiveMinimum: 0}
-        clip_s: {type: number, exclusiveMinimum: 0}
-        bout_gap_s: {type: number, exclusiveMinimum: 0}
-        segment_s: {type: number, exclusiveMinimum: 0}
-        reference: {type: string}
-        by_filter_size: {type: boolean}
-        channel: {type: integer, minimum: 0}
-      additionalProperties: false
+          test:
+            anyOf:
+            - items: {type: string}
+              type: array
+            - {type: 'null'}
+          systems:
+            items: {type: string}
+            type: array
+          baseline:
+            anyOf:
+            - {type: string}
+            - {type: 'null'}
+          figures:
+            anyOf:
+            - items: {type: string}
+              type: array
+            - {type: 'null'}
+          rules:
+            anyOf:
+            - additionalProperties:
+                additionalProperties: {type: number}
+                type: object
+              type: object
+            - {type: 'null'}
+          by:
+            items: {type: string}
+            type: array
+          max_length_s: {exclusiveMinimum: 0, type: number}
+          tolerance_s: {exclusiveMinimum: 0, type: number}
+          snippet_s: {exclusiveMinimum: 0, type: number}
+          clip_s: {exclusiveMinimum: 0, type: number}
+          bout_gap_s: {exclusiveMinimum: 0, type: number}
+          segment_s: {exclusiveMinimum: 0, type: number}
+          reference: {type: string}
+          by_filter_size: {type: boolean}
+          channel: {minimum: 0, type: integer}
+        additionalProperties: false
+      - properties:
+          kind: {type: string, pattern: \.py$}
+        required: [kind]
 additionalProperties: false

@@ -1,11 +1,9 @@
-"""The vocabulary of `Options` classes, from which config keys are checked.
+"""The types of config keys, and how an `Options` class is filled from a config entry."""
 
-An `Options` class may use builtins and the names in this module, and nothing else: it is read
-without importing the module around it (see `plugins.describe`).
-"""
-
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from inspect import signature
 from typing import Annotated, Any, Literal, TypeVar
 
 __all__ = [
@@ -22,13 +20,24 @@ __all__ = [
     "pick",
 ]
 
-Count = Annotated[int, ("minimum", 1)]
-Whole = Annotated[int, ("minimum", 0)]
-Positive = Annotated[float, ("exclusiveMinimum", 0)]
-NonNegative = Annotated[float, ("minimum", 0)]
-Fraction = Annotated[float, ("minimum", 0), ("maximum", 1)]
-Percent = Annotated[float, ("exclusiveMinimum", 0), ("maximum", 100)]
-PythonFile = Annotated[str, ("pattern", r"\.py$")]
+
+class _Rule:
+    """Keywords of JSON schema, by which the config is checked. Spares importing pydantic here."""
+
+    def __init__(self, **keywords: Any) -> None:
+        self.keywords = keywords
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        return {**handler(schema), **self.keywords}
+
+
+Count = Annotated[int, _Rule(minimum=1)]
+Whole = Annotated[int, _Rule(minimum=0)]
+Positive = Annotated[float, _Rule(exclusiveMinimum=0)]
+NonNegative = Annotated[float, _Rule(minimum=0)]
+Fraction = Annotated[float, _Rule(minimum=0, maximum=1)]
+Percent = Annotated[float, _Rule(exclusiveMinimum=0, maximum=100)]
+PythonFile = Annotated[str, _Rule(pattern=r"\.py$")]
 """The path of a user's own module."""
 Span = tuple[float, float]
 """The low and high end of a range to draw from."""
@@ -55,10 +64,22 @@ def names_a_file(weights: str) -> bool:
 
 
 def pick(options: type[T], settings: Settings) -> T:
-    """Fill an `Options` class from those keys of `settings` that it declares."""
-    names = {field.name for field in fields(options)}  # type: ignore[arg-type]
-    return options(**{key: _frozen(value) for key, value in settings.items() if key in names})
+    """Fill an `Options` class from those keys of `settings` that it declares, each as its type."""
+    is_dataclass = hasattr(options, "__dataclass_fields__")
+    names = getattr(options, "__dataclass_fields__" if is_dataclass else "model_fields")
+    own = {key: value for key, value in settings.items() if key in names}
+    return _adapter(options).validate_python(own)  # type: ignore[arg-type]
 
 
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+@cache
+def _adapter(options: type) -> Any:
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(options)
+
+
+def takes_options(loss: Callable[..., Any]) -> bool:
+    """A user's loss may do without its third argument."""
+    return "options" in (parameters := signature(loss).parameters) or (
+        sum(p.default is p.empty for p in parameters.values()) > 2
+    )

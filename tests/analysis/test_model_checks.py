@@ -73,6 +73,17 @@ def test_a_model_cannot_name_code_of_its_own(edited, talk, tmp_path, monkeypatch
     assert not (folder / "ran").exists()
 
 
+@pytest.mark.parametrize("place", ["settings.model", "features.above_floor.extractor"])
+@pytest.mark.parametrize("name", ["./theirs.py", "{folder}/theirs.py"])
+def test_a_model_cannot_name_a_file_of_its_own(edited, talk, tmp_path, monkeypatch, place, name):
+    folder = edited("breathing", place, name.format(folder=tmp_path / "theirs"))
+    (folder / "theirs.py").write_text("open('ran', 'w').close()")
+    monkeypatch.chdir(folder)
+    with pytest.raises(InputError, match="may not run code"):
+        breathline.analyze(talk.path, folder)
+    assert not (folder / "ran").exists()
+
+
 @pytest.mark.parametrize(
     ("task", "place", "value", "message"),
     [

@@ -42,8 +42,6 @@ def test_all_cores_are_used_unless_the_arguments_say_otherwise(arguments, adds_c
 
 def test_run_passes_flags_and_reads_the_folders_config(tmp_path):
     main(["init", str(tmp_path)])
-    config = tmp_path / "config.yaml"
-    config.write_text(config.read_text().replace("  cross_db:", "  my_table:"))
 
     def run(*arguments):
         return subprocess.run(
@@ -55,7 +53,7 @@ def test_run_passes_flags_and_reads_the_folders_config(tmp_path):
             check=False,
         )
 
-    assert "results/tables/my_table.csv" in run("-n", "my_table").stdout
+    assert "results/models/read_holdout/my_gru/fold-0" in run("-n", "my_table").stdout
     refused = run("-n", "starter")
     assert refused.returncode == 1
     assert "--configfile configs/starter.yaml" in refused.stderr

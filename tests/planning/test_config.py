@@ -8,7 +8,7 @@ import pytest
 import yaml
 from helpers import ROOT, configured
 
-from breathline import InputError, plugins
+from breathline import InputError
 from breathline.planning import reference
 from breathline.planning.config import resolve
 from breathline.planning.layers import merged, read_layer, shipped_files
@@ -89,7 +89,7 @@ def test_every_config_key_is_documented_and_read_somewhere():
     for node in (
         n
         for path in [*SOURCES, *ROOT.glob("workflow_scripts/*.py")]
-        for n in ast.walk(plugins.parse(path))
+        for n in ast.walk(ast.parse(path.read_bytes()))
     ):
         if isinstance(node, ast.Attribute | ast.Constant):
             used.add(getattr(node, "attr", None) or node.value)
@@ -107,7 +107,10 @@ def test_the_conda_environment_equals_pyproject():
 @pytest.mark.parametrize(
     ("statement", "absent"),
     [
-        ("import breathline, breathline.planning.plan", ["numpy", "pandas", "torch"]),
+        (
+            "from breathline.planning.plan import Path, load_config; load_config(Path('..'))",
+            ["numpy", "pandas", "torch"],
+        ),
         (
             "import breathline.jobs.combine, breathline.studies.breathing.task,"
             "breathline.models.pause_rule, breathline.studies.breathing.tables.breathing,"

@@ -1,21 +1,28 @@
 """Hold the settings of a saved model, which may come from anyone, to the rules of the config."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from breathline import paths, plugins
-from breathline.errors import InputError
+from breathline.errors import InputError, InputWarning
 from breathline.options import COMBINATIONS, Settings
-from breathline.planning.config import core_keys, plugin_keys, system_keys
-from breathline.planning.schema import Schema, refusal, type_schema
+from breathline.planning.code import own_digest
+from breathline.planning.config import system_keys
+from breathline.planning.schema import Schema, refusal
+from breathline.plugins.inspection import inspected
 from breathline.training.saved import SavedModel
 
 TASKS = ("breathing", "cough")
-_NAMES = type_schema(tuple[str, ...])
+_NAMES = {"type": "array", "items": {"type": "string"}}
 
 
-def check_model(model: SavedModel) -> None:
-    """A setting may be absent: an older release did not have it, and its default applies."""
+def check_model(model: SavedModel, files: Sequence[Path] = ()) -> None:
+    """A setting may be absent: an older release did not have it, and its default applies.
+
+    Where the model names a user's file, that name is replaced by the one of `files` that matches.
+    """
     for part in ("about", "settings", "features", "facts"):
         _require_mapping(model, part, getattr(model, part))
     settings = model.settings
@@ -24,15 +31,15 @@ def check_model(model: SavedModel) -> None:
             f"{model.folder} is a model for {task}. Name one for breathing or for cough."
         )
     if any(key in settings for key in COMBINATIONS):
-        keys = core_keys("Combination") | plugin_keys("task", task)
+        keys = inspected("keys", "Combination").keys | inspected("task", task).keys
         _check_keys(model, "settings", settings, keys)
         return
-    keys = system_keys(task, _plugin(model, "settings", settings, "model"))
+    keys = system_keys(task, _plugin(model, "settings", settings, "model", files), inspected)
     _check_keys(model, "settings", settings, keys | {"features": _NAMES})
     for name in settings.get("features", ()):
         where = f"features.{name}"
         features = _require_mapping(model, where, model.features.get(name))
-        keys = plugin_keys("extractor", _plugin(model, where, features, "extractor"))
+        keys = inspected("extractor", _plugin(model, where, features, "extractor", files)).keys
         _check_keys(model, where, features, keys)
 
 
@@ -43,19 +50,43 @@ def unusable(model: SavedModel, cause: str) -> InputError:
     )
 
 
-def _require_mapping(model: SavedModel, where: str, value: Any) -> Settings:
+def _require_mapping(model: SavedModel, where: str, value: Any) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise unusable(model, f"`{where}` is missing or no mapping.")
     return value
 
 
-def _plugin(model: SavedModel, where: str, entry: Settings, kind: str) -> str:
-    if not plugins.exists(kind, entry.get(kind)):
+def _plugin(
+    model: SavedModel, where: str, entry: dict[str, Any], kind: str, files: Sequence[Path]
+) -> str:
+    if plugins.is_own_file(entry.get(kind)):
+        entry[kind] = _named_file(model, kind, entry[kind], files)
+    elif not plugins.exists(kind, entry.get(kind)):
         raise InputError(
             f"{model.folder / paths.MODEL}, {where}.{kind}: this breathline has no {kind} "
             f"{entry.get(kind)!r}. Use the breathline that trained it, or get the folder again."
         )
     return str(entry[kind])
+
+
+def _named_file(model: SavedModel, kind: str, wanted: str, files: Sequence[Path]) -> str:
+    """Only the file's name counts: its folder, like all in model.json, may be a stranger's."""
+    matches = [str(file.resolve()) for file in files if file.name == PureWindowsPath(wanted).name]
+    if len(set(matches)) != 1:
+        raise InputError(
+            f"{model.folder} needs the {kind} in {wanted!r}, and a model's folder may not run "
+            "code by itself. If you have that file and trust it, name it too, once: "
+            "`--model FOLDER --model FILE.py`."
+        )
+    plugins.allow(file := matches[0])
+    trained = model.about.get("own_files")
+    if isinstance(trained, dict) and trained.get(wanted) not in (None, own_digest(kind, file)):
+        warnings.warn(
+            f"{file}, or a file that it imports, has changed since the model was trained.",
+            InputWarning,
+            stacklevel=2,
+        )
+    return file
 
 
 def _check_keys(model: SavedModel, where: str, entry: Settings, keys: Mapping[str, Schema]) -> None:

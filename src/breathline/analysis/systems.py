@@ -18,10 +18,12 @@ from breathline.features.extract import extract_whole
 from breathline.jobs.combine import combine
 from breathline.options import member_names
 from breathline.planning.config import NAME
+from breathline.plugins.own_files import mistake
 from breathline.seeds import digest
 from breathline.training.saved import SavedModel, load_model
 
 STARTER = plugins.PACKAGE / "starter"
+_MISFITS = (ArithmeticError, AttributeError, IndexError, RuntimeError, TypeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -55,16 +57,22 @@ class Systems:
 
 
 def load_systems(folders: Sequence[Path | str] = ()) -> Systems:
-    """The systems in `folders`, and the starter model for a task that none of them serves."""
+    """The systems in `folders`, and the starter model for a task that none of them serves.
+
+    Python files among them are those that the systems may run.
+    """
+    files = [Path(name) for name in folders if plugins.is_own_file(str(name))]
+    if files and len(files) == len(folders):
+        raise InputError(f"{files[0]} is code without weights. Also name the model's folder.")
     found: dict[str, System] = {}
-    for folder in map(Path, folders):
-        system = load_system(folder)
+    for folder in (path for path in map(Path, folders) if path not in files):
+        system = load_system(folder, files)
         if found.setdefault(system.task, system) is not system:
             raise InputError(f"{folder} is a second {system.task} model. Name one for each task.")
     return Systems(*(found.get(task) or load_system(STARTER / task) for task in TASKS))
 
 
-def load_system(folder: Path) -> System:
+def load_system(folder: Path, own_files: Sequence[Path] = ()) -> System:
     """From the folder of a fold, or from the folder above it for all its folds."""
     folder = folder.parent if folder.name == paths.MODEL else folder
     files = list(folder.glob(paths.MODEL)) or sorted(folder.glob(f"fold-*/{paths.MODEL}"))
@@ -73,7 +81,7 @@ def load_system(folder: Path) -> System:
             f"{folder} holds no trained model. Name a folder such as "
             "results/models/CORPUS/SYSTEM, or one fold-K inside it."
         )
-    folds = tuple(_trained(file.parent.resolve(), ()) for file in files)
+    folds = tuple(_trained(file.parent.resolve(), own_files, ()) for file in files)
     if len({fold.model.settings["task"] for fold in folds}) > 1:
         raise InputError(f"The folds in {folder} serve different tasks. Name one of them.")
     about = folds[0].model.about
@@ -81,9 +89,9 @@ def load_system(folder: Path) -> System:
     return System(name if files[0].parent != folder else f"{name}/fold-{about.get('fold')}", folds)
 
 
-def _trained(folder: Path, within: tuple[Path, ...]) -> Trained:
+def _trained(folder: Path, own_files: Sequence[Path], within: tuple[Path, ...]) -> Trained:
     model = load_model(folder)
-    check_model(model)
+    check_model(model, own_files)
     members = []
     for name in member_names(model.settings):
         member = folder.parent.parent / name / folder.name
@@ -91,7 +99,7 @@ def _trained(folder: Path, within: tuple[Path, ...]) -> Trained:
             raise unusable(model, f"{name!r} cannot be a member of it.")
         if not (member / paths.MODEL).is_file():
             raise InputError(f"{folder} combines {name}, but {member} is missing. Copy it too.")
-        members.append(_trained(member, (*within, folder)))
+        members.append(_trained(member, own_files, (*within, folder)))
     return Trained(model, tuple(members))
 
 
@@ -112,7 +120,8 @@ def _predictions(fold: Trained, recording: Recording, cache: dict[str, Signal]) 
     features = []
     for name in model.settings.get("features", ()):
         settings = model.features[name]
-        weights = _encoder_weights(model, name) if "weights" in settings else None
+        has_weights = hasattr(plugins.load("extractor", settings["extractor"]), "WEIGHT_KEYS")
+        weights = _encoder_weights(model, name) if has_weights else None
         if (key := digest(settings, str(weights))) not in cache:
             with _naming(model):
                 cache[key] = extract_whole(recording.audio, settings, weights)
@@ -126,13 +135,16 @@ def _naming(model: SavedModel) -> Iterator[None]:
     """No schema says whether settings, facts and weights fit each other. Only use shows that."""
     try:
         yield
-    except InputError as error:
-        raise InputError(f"{model.folder / paths.MODEL} cannot be applied: {error}") from None
-    except KeyError as error:
-        raise unusable(model, f"it lacks {error}.") from error
-    except (ArithmeticError, AttributeError, IndexError, RuntimeError, TypeError, ValueError) as e:
-        cause = " ".join(str(e).split())[:200].rstrip(".")
-        raise unusable(model, f"applying it failed ({type(e).__name__}: {cause}).") from e
+    except Exception as error:
+        if (cause := mistake(error)) or isinstance(error, InputError):
+            path = model.folder / paths.MODEL
+            raise InputError(f"{path} cannot be applied: {cause or error}") from None
+        if isinstance(error, KeyError):
+            raise unusable(model, f"it lacks {error}.") from error
+        if not isinstance(error, _MISFITS):
+            raise
+        cause = " ".join(str(error).split())[:200].rstrip(".")
+        raise unusable(model, f"applying it failed ({type(error).__name__}: {cause}).") from error
 
 
 def _encoder_weights(model: SavedModel, features: str) -> Path:

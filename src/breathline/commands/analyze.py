@@ -31,7 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="DIR",
-        help="a trained fold or system in place of the starter model; once for each task",
+        help="a trained fold or system in place of the starter model, once for each task; "
+        "and once for each Python file of your own that it needs",
     )
     parser.add_argument("--channel", help="one side of a call: a number from 0, left or right")
     parser.add_argument("--no-audio", action="store_true", help="leave the sound out of reports")

@@ -1,4 +1,4 @@
-"""Make a study folder with a config to edit, in which `breathline run` works."""
+"""Make a study folder with a config, an empty manifest and an example model to edit."""
 
 import argparse
 import shlex
@@ -8,16 +8,12 @@ from breathline.commands._workflow import workflow_folder
 from breathline.errors import InputError
 from breathline.io.atomic import write_text
 
-_NOTE = """\
-# This study's settings, which `breathline run` lays over those that come with breathline.
-# Deleting an entry here brings back the shipped one; set it to null to remove it.
-#
-"""
+_TEMPLATE = Path(__file__).with_name("study_template")
 _MANIFEST = "recording,speaker,audio,belt\n"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, metavar="DIR", help="it is made if need be")
+    parser.add_argument("folder", type=Path, metavar="DIR", help="the folder, which may be new")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -26,7 +22,7 @@ def run(args: argparse.Namespace) -> int:
     files = {
         **{path.relative_to(workflow): path.read_text(encoding="utf-8") for path in copied},
         Path("data/mine.csv"): _MANIFEST,
-        Path("config.yaml"): _NOTE + (workflow / "config.yaml").read_text(encoding="utf-8"),
+        **{Path(n): (_TEMPLATE / n).read_text(encoding="utf-8") for n in ("gru.py", "config.yaml")},
     }
     try:
         if (folder / "config.yaml").exists():
@@ -39,7 +35,10 @@ def run(args: argparse.Namespace) -> int:
             f"{folder} cannot be written to ({error.strerror}). Name another folder."
         ) from None
     print(
-        f"To run the demo: cd {shlex.quote(str(folder))} && breathline run\n"
-        "For your own recordings, list them in data/mine.csv and name it in config.yaml."
+        "To train the example model, gru.py, on simulated speech:\n"
+        f"  cd {shlex.quote(str(folder))}\n"
+        "  breathline run my_table\n"
+        "  breathline show results/tables/my_table.csv\n"
+        "For your own recordings, list them in data/mine.csv and edit config.yaml."
     )
     return 0

@@ -23,7 +23,7 @@ from breathline.seeds import digest
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel, load_model, save_model
 
-# Every library between a user's file and a model's weights, and the name that it may be installed by.
+# Every library between a user's file and a model's weights, with the name it is installed by.
 _LIBRARIES = {
     **{name: name for name in ("numpy", "scipy", "pandas", "scikit-learn", "torch", "torchaudio")},
     **{name: name for name in ("numba", "soxr", "soundfile", "av", "edfio", "bioread")},

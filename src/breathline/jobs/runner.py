@@ -18,6 +18,7 @@ from breathline.errors import InputError, TrainingError, word_warnings_plainly
 from breathline.hardware import threads
 from breathline.jobs import folder_lock
 from breathline.options import Job
+from breathline.plugins import own_files
 from breathline.seeds import digest
 
 _QUIET_S = 15.0
@@ -41,6 +42,7 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
     logging.getLogger("breathline").setLevel(logging.INFO)
     word_warnings_plainly()
+    own_files.allow(*args.job.get("own_files", ()))
     if args.log is None:
         main(args.job)
         return
@@ -50,20 +52,29 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     try:
         _redirect(args.log, args.job, console)
         main(args.job)
-    except (InputError, TrainingError) as error:
-        _fail(str(error), console)
-    except OSError as error:
-        traceback.print_exc()
-        where = error.filename or "A file"
-        _fail(f"{where}: {error.strerror or error}. Check free space and permissions.", console)
-    except MemoryError:
-        _fail(f"Out of memory ({args.log}). Lower `batch_size`, or run fewer jobs.", console)
     except Exception as error:
-        traceback.print_exc()
-        _fail(f"Unexpected {type(error).__name__}: {error}. Details: {args.log}", console)
+        if own_files.mistake(error) or not isinstance(error, InputError | TrainingError):
+            traceback.print_exc()
+        _fail(_explained(error, args.log), console)
     took = time.monotonic() - start_s, time.process_time() - start_cpu_s
     logging.getLogger("breathline").info("finished in %.2f s, with %.2f s of processor time", *took)
     gc.freeze()  # spares the interpreter a last collection on its way out
+
+
+def _explained(error: Exception, log: Path) -> str:
+    if isinstance(error, MemoryError):
+        return f"Out of memory ({log}). Lower `batch_size`, or run fewer jobs."
+    if mistake := own_files.mistake(error):
+        return f"{mistake}\nDetails: {log}"
+    if isinstance(error, InputError | TrainingError):
+        return str(error)
+    if isinstance(error, OSError):
+        where = error.filename or "A file"
+        return f"{where}: {error.strerror or error}. Check free space and permissions."
+    message = f"Unexpected {type(error).__name__}: {error}. Details: {log}"
+    if files := own_files.loaded():
+        message += f"\nCheck what {' and '.join(files)} returns against breathline.contracts."
+    return message
 
 
 def _redirect(log: Path, job: Job, console: TextIO) -> None:

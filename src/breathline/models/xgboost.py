@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-import xgboost
 from scipy.fft import dct
 
 from breathline.dsp.bursts import Bursts
@@ -52,6 +51,8 @@ def fit(
     train: tuple[Array, Array], validation: tuple[Array, Array], options: Options, seed: int
 ) -> dict[str, Array]:
     """From (described, is a cough). The trees come back as the bytes of XGBoost's JSON."""
+    import xgboost  # late, so that a machine on which it fails can still run the other models
+
     settings = {
         "objective": "binary:logistic",
         "max_depth": options.depth,
@@ -75,6 +76,8 @@ def fit(
 
 
 def scorer(arrays: Mapping[str, Array], options: Options) -> Callable[[Array], Array]:
+    import xgboost
+
     try:
         booster = xgboost.Booster({"nthread": 1}, model_file=bytearray(arrays["trees"].tobytes()))
     except (KeyError, xgboost.core.XGBoostError):

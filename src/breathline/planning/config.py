@@ -1,15 +1,19 @@
 """Check a merged config and fill in its defaults."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from breathline import paths, plugins
 from breathline.errors import InputError
 from breathline.options import COMBINATIONS, member_names
+from breathline.planning.grids import Grid, expanded, with_members
 from breathline.planning.layers import SECTIONS
-from breathline.planning.schema import Schema, checked, module_keys, unknown
+from breathline.planning.schema import Schema, checked, unknown
+from breathline.plugins.descriptions import Description
+from breathline.plugins.finding import KINDS, OWN_KINDS
 
 Entry = dict[str, Any]
 Entries = dict[str, Entry]
@@ -36,19 +40,30 @@ class Config:
     train_gpus: int
     warm_start: bool
     all: list[str]
+    grids: dict[str, Grid] = field(default_factory=dict)
+
+    def grid_keys(self, systems: Sequence[str]) -> list[str]:
+        """The keys that vary in the grids of these systems, and of those that they choose among."""
+        names = list(systems)
+        for name in names:
+            names += [n for n in self.systems[name].get("best_of", ()) if n not in names]
+        used = [grid for grid in self.grids.values() if not set(grid.members).isdisjoint(names)]
+        return list(dict.fromkeys(key for grid in used for key in grid.varying(self.systems)))
 
 
 def core_keys(name: str) -> dict[str, Schema]:
-    return module_keys("breathline.planning.keys", name)
+    return plugins.about("keys", name).keys
 
 
 def plugin_keys(kind: str, name: str) -> dict[str, Schema]:
-    return module_keys(plugins.module_name(kind, name))
+    return plugins.about(kind, name).keys
 
 
 def resolve(raw: Mapping[str, Any]) -> Config:
     mappings = {section: {"type": "object"} for section in SECTIONS}
     top = checked("", raw, core_keys("Top") | mappings)
+    systems, grids = expanded(raw["systems"])
+    raw = {**raw, "systems": systems}
     for section in SECTIONS:
         for name in raw[section]:
             if not isinstance(name, str) or not re.fullmatch(NAME, name):
@@ -59,13 +74,13 @@ def resolve(raw: Mapping[str, Any]) -> Config:
             if name in _RESERVED.get(section, ()):
                 raise InputError(f"Config, {section}: the name {name!r} is reserved. Use another.")
     machine = {key: top[key] for key in ("device", "threads", "train_gpus", "warm_start")}
-    config = Config({}, {}, {}, {}, {}, **machine, all=[])
+    config = Config({}, {}, {}, {}, {}, **machine, all=[], grids=grids)
     for name in raw["corpora"]:
         config.corpora[name] = _corpus(name, raw["corpora"])
     for name, entry in raw["features"].items():
         config.features[name] = _features(f"features.{name}", entry)
     for name, entry in raw["augmentations"].items():
-        keys = module_keys("breathline.dsp.augment")
+        keys = core_keys("Augmentation")
         config.augmentations[name] = checked(f"augmentations.{name}", entry, keys)
     for name in raw["systems"]:
         _add_system(name, raw["systems"], config, ())
@@ -90,14 +105,26 @@ def _plugin(where: str, entry: Any, kind: str) -> str:
             if f"{kind!r}?" in str(error := unknown(where, "key", key, [kind])):
                 raise error
         raise InputError(f"Config, {where}: `{kind}` is missing. Set it to one of: {choices}.")
-    if not plugins.exists(kind, entry[kind]):
-        raise unknown(f"{where}.{kind}", kind, entry[kind], plugins.names(kind))
-    return str(entry[kind])
+    name = entry[kind]
+    is_own = kind in OWN_KINDS and plugins.is_own_file(name)
+    if is_own and not plugins.exists(kind, name):
+        raise InputError(
+            f"Config, {where}.{kind}: there is no file {name}. Its path starts at {Path.cwd()}."
+        )
+    try:
+        defines = plugins.about(kind, name).defines if plugins.exists(kind, name) else []
+    except InputError as error:
+        raise InputError(f"Config, {where}.{kind}: {error}") from None
+    if not is_own and KINDS[kind][1] not in defines:
+        if kind in OWN_KINDS and plugins.exists(kind, f"{name}.py"):
+            raise InputError(f"Config, {where}.{kind}: for your own file, write {name}.py.")
+        raise unknown(f"{where}.{kind}", kind, name, plugins.names(kind))
+    return str(name)
 
 
 def _corpus(name: str, corpora: Entries, within: tuple[str, ...] = ()) -> Entry:
     where, entry = f"corpora.{name}", corpora[name]
-    keys = module_keys("breathline.corpora.settings") | core_keys("Source")
+    keys = core_keys("Corpus") | core_keys("Source")
     keys |= {"simulate": {"type": "object"}, "derive": {"type": "object"}}
     corpus = checked(where, entry, keys)
     corpus = {k: v for k, v in corpus.items() if k not in (*SOURCES, "path") or entry.get(k)}
@@ -126,7 +153,7 @@ def _derivation(where: str, entry: Entry) -> Entry:
     roles = {"type": "object", "additionalProperties": _TEXT, "default": {}}
     derive = checked(where, entry, plugin_keys("recipe", recipe) | {"recipe": _TEXT, "from": roles})
     constants = plugins.about("recipe", recipe).constants
-    needed = constants["ROLES"]
+    needed = constants.get("ROLES", ())
     _require(
         f"{where}.from", "role", derive["from"], [*needed, *constants.get("OPTIONAL_ROLES", ())]
     )
@@ -160,7 +187,7 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
     entry = _inherited(name, systems)
     if not any(key in entry for key in COMBINATIONS):
         return config.systems.setdefault(name, _single_system(where, entry, config))
-    own = checked(where, entry, core_keys("Combination"))
+    own = checked(where, with_members(entry, COMBINATIONS, config.grids), core_keys("Combination"))
     own = {key: value for key, value in own.items() if value != []}
     if sum(key in own for key in COMBINATIONS) != 1:
         raise InputError(f"Config, {where}: list members under either `fuse` or `best_of`.")
@@ -173,11 +200,13 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
     return config.systems.setdefault(name, shared | own | {"task": task})
 
 
-def system_keys(task: str, model: str) -> dict[str, Schema]:
-    keys = core_keys("System") | plugin_keys("task", task)
-    if plugins.is_network(model):
-        keys = keys | module_keys("breathline.training.settings")
-    return keys | plugin_keys("model", model)
+def system_keys(
+    task: str, model: str, about: Callable[[str, str], Description]
+) -> dict[str, Schema]:
+    keys = about("keys", "System").keys | about("task", task).keys
+    if "build" in about("model", model).defines:
+        keys |= about("keys", "Network").keys
+    return keys | about("model", model).keys
 
 
 def _single_system(where: str, entry: Entry, config: Config) -> Entry:
@@ -188,25 +217,30 @@ def _single_system(where: str, entry: Entry, config: Config) -> Entry:
     if task not in constants["TASKS"]:
         served = " or ".join(constants["TASKS"])
         raise InputError(f"Config, {where}: {model} does not serve {task}. Set `task: {served}`.")
-    defaults = {
-        k: list(v) if isinstance(v, tuple) else v for k, v in constants.get("DEFAULTS", {}).items()
-    }
-    system = checked(where, defaults | entry, system_keys(task, model))
+    defaults, keys = constants.get("DEFAULTS", {}), system_keys(task, model, plugins.about)
+    if unknown_keys := sorted(set(defaults) - set(keys)):
+        raise unknown(f"{where}, `DEFAULTS` of {model}", "key", unknown_keys[0], keys)
+    entry = defaults | entry
+    if "loss" in keys and plugins.is_own_file(entry.get("loss")):
+        keys = plugin_keys("loss", _plugin(where, entry, "loss")) | keys
+    system = checked(where, entry, keys)
     if isinstance(system["features"], str):
         system["features"] = [system["features"]]
     _require(f"{where}.features", "features", system["features"], config.features)
     _require(f"{where}.augment", "augmentation", system["augment"], config.augmentations)
-    if defaults.get("features") and not system["features"]:
+    if (defaults.get("features") or "epochs" in keys) and not system["features"]:
         raise InputError(f"Config, {where}.features: {model} needs features. Name some.")
     for name in system["features"]:
         features, accepted = config.features[name], constants.get("EXTRACTORS")
-        if accepted and features["extractor"] not in accepted:
+        # What a user's own extractor gives is for them to know.
+        is_known = not plugins.is_own_file(features["extractor"])
+        if accepted and is_known and features["extractor"] not in accepted:
             raise InputError(
                 f"Config, {where}.features: {model} cannot read {name!r}. "
                 f"Name features whose extractor is {' or '.join(accepted)}."
             )
         layers = features.get("layers")
-        if layers and "layer" in system:
+        if is_known and layers and "layer" in system:
             system["layer"] = system["layer"] or (layers[0] if len(layers) == 1 else None)
             if system["layer"] not in layers:
                 raise InputError(f"Config, {where}.layer: set it to one of {layers}, as in {name}.")
@@ -214,14 +248,20 @@ def _single_system(where: str, entry: Entry, config: Config) -> Entry:
 
 
 def _table(where: str, entry: Entry, config: Config) -> Entry:
-    core = core_keys("Table")
+    core, entry = core_keys("Table"), with_members(entry, ["systems"], config.grids)
     table = checked(where, {k: v for k, v in entry.items() if k in core}, core)
     _require(f"{where}.systems", "system", table["systems"], config.systems)
-    _require(f"{where}.train", "corpus", table["train"], config.corpora)
+    by_task = table["train"] if isinstance(table["train"], dict) else {"": table["train"]}
+    for corpora in by_task.values():
+        _require(f"{where}.train", "corpus", corpora, config.corpora)
     _require(f"{where}.test", "corpus", table["test"] or [], config.corpora)
     if table["baseline"]:
         _require(f"{where}.baseline", "system of this table", [table["baseline"]], table["systems"])
     tasks = [config.systems[name]["task"] for name in table["systems"]]
+    if "" not in by_task:
+        _require(f"{where}.train", "task", by_task, plugins.names("task"))
+        if missing := [task for task in tasks if not by_task.get(task)]:
+            raise InputError(f"Config, {where}.train: list a corpus under `{missing[0]}`.")
     if not table["kind"] and not tasks:
         checked(where, entry, core)
         raise InputError(f"Config, {where}: list at least one name under `systems`.")

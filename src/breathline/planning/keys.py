@@ -24,7 +24,7 @@ class Source:
     manifest: str | tuple[str, ...] = ""
     """A manifest, or several whose rows are joined."""
     layout: str = ""
-    """A known corpus, found at `path`."""
+    """How the folder `path` is laid out: one of the layouts below, or the path of your own file."""
     path: str = ""
     """The folder of a `layout`."""
 
@@ -34,7 +34,7 @@ class System:
     task: str = ""
     """May be left out where the model serves one task."""
     model: str = ""
-    """A module in `models/`."""
+    """One of the models below, or the path of your own file: `./gru.py`."""
     features: str | tuple[str, ...] = ()
     """One or several names from `features`."""
     augment: tuple[str, ...] = ()
@@ -60,13 +60,13 @@ class Combination:
 @dataclass(frozen=True)
 class Table:
     kind: str = ""
-    """A module in `tables/`. By default, the usual one for the systems' task."""
-    train: tuple[str, ...] = ()
-    """Corpora to train on."""
+    """One of the kinds below, or the path of your own file. By default, the task's usual one."""
+    train: tuple[str, ...] | dict[str, tuple[str, ...]] = ()
+    """Corpora to train on; or those of each task: `{cough: [clips], breathing: [read]}`."""
     test: tuple[str, ...] | None = None
     """Corpora to test each of those on. Null tests each on itself."""
     systems: tuple[str, ...] = ()
-    """Names from `systems`."""
+    """Names from `systems`. A grid stands for all its systems."""
     baseline: str | None = None
     """The system that the others are compared with, speaker by speaker. Null takes the table's
     first system that does not learn, or else its first."""

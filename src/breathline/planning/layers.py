@@ -1,12 +1,13 @@
 """Lay config files over one another."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from breathline.errors import InputError
+from breathline.errors import InputError, InputWarning
 from breathline.io.files import read_text
 from breathline.io.limits import MAX_CONFIG_BYTES
 
@@ -17,7 +18,7 @@ _IDENTITY = (
     *("manifest", "layout", "simulate", "derive"),
     *("extractor", "model", "like", "fuse", "best_of", "kind"),
 )
-_BY_VALUE = ("layout", "extractor", "model", "like", "kind")
+_BY_VALUE = ("manifest", "layout", "extractor", "model", "like", "kind")
 MAX_VALUES = 200_000
 
 
@@ -62,14 +63,47 @@ def merged(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
             if not isinstance(value, Mapping | None):
                 raise InputError(f"Config, {key}: it must map names to their settings.")
             for name, entry in (value or {}).items():
-                old = config[key].get(name, {})
-                if entry is None:
+                old = config[key].get(name) or {}
+                if entry is None and key == "systems":  # kept, as it may name a member of a grid
+                    config[key][name] = None
+                elif entry is None:
                     config[key].pop(name, None)
                 elif not isinstance(entry, Mapping):
                     raise InputError(f"Config, {key}.{name}: it must map keys to values.")
                 else:
-                    config[key][name] = _overlaid({} if _is_new(entry, old) else old, entry)
+                    config[key][name] = changed(old, entry)
+                    _warn_of_dropped_keys(f"{key}.{name}", old, config[key][name])
     return config
+
+
+def from_command_line(value: Any) -> Any:
+    """Snakemake's `--config` gives a nested null as text. The schemas restore the other types."""
+    if isinstance(value, Mapping):
+        return {key: from_command_line(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return [from_command_line(part) for part in value]
+    return None if value in ("null", "~") else value
+
+
+def changed(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """One entry laid over another."""
+    entry = _overlaid({} if _is_new(new, old) else old, new)
+    if isinstance(grid := entry.get("grid"), Mapping):
+        # A key's values are replaced whole, and a key that is now given one value stops varying.
+        kept = {key: values for key, values in grid.items() if key not in new}
+        entry["grid"] = kept | dict(new.get("grid", {}))
+    return entry
+
+
+def _warn_of_dropped_keys(where: str, old: Mapping[str, Any], new: Mapping[str, Any]) -> None:
+    """Whoever only moved a manifest should not lose its `belt_sign` in silence."""
+    if "manifest" in old and "manifest" in new and (dropped := [k for k in old if k not in new]):
+        warnings.warn(
+            f"Config, {where}: an overlay names another manifest, so the earlier "
+            f"{', '.join(dropped)} no longer apply. Repeat there what still holds.",
+            InputWarning,
+            stacklevel=2,
+        )
 
 
 def _is_new(entry: Mapping[str, Any], old: Mapping[str, Any]) -> bool:

@@ -1,15 +1,15 @@
 """For each job: the files it waits for, and the settings whose change makes it run again."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from breathline import paths, plugins
 from breathline.errors import InputError
-from breathline.options import member_names
-from breathline.planning.code import code_digest
+from breathline.options import Settings, member_names
+from breathline.planning.code import code_digest, own_digest
 from breathline.planning.config import Config, resolve
 from breathline.planning.corpus import CorpusOutline, outline_files, outline_generated
 from breathline.planning.files import FileDigests
@@ -32,12 +32,12 @@ class Step:
     uses_torch: bool = False
 
 
-def load_config(workflow: Path, overlay: Mapping[str, Any]) -> Config:
-    """The shipped demo config, then the working directory's config.yaml, then the overlay."""
+def load_config(workflow: Path, *overlays: Mapping[str, Any]) -> Config:
+    """The shipped demo config, then the working directory's config.yaml, then the overlays."""
     files, own = shipped_files(workflow), Path("config.yaml")
     if own.is_file() and not own.samefile(files[0]):
         files.append(own)
-    return resolve(merged([*map(read_layer, files), overlay]))
+    return resolve(merged([*map(read_layer, files), *overlays]))
 
 
 class Plan:
@@ -51,6 +51,7 @@ class Plan:
         self._scripts = scripts
         self._files = FileDigests(Path(paths.FILE_DIGESTS))
         self._outlines: dict[str, CorpusOutline] = {}
+        self._digests: dict[tuple[Any, ...], str] = {}
         self._steps: dict[tuple[Any, ...], Step] = {}
 
     def step(self, script: str, **wildcards: Any) -> Step:
@@ -60,8 +61,21 @@ class Plan:
         return self._steps[key]
 
     def _code(self, script: str, **named: str) -> str:
-        modules = [plugins.module_name(kind, name) for kind, name in named.items()]
-        return code_digest(self._scripts / f"{script}.py", *modules)
+        key = (script, *named.items())
+        if key not in self._digests:
+            self._digests[key] = code_digest(self._scripts / f"{script}.py", *named.items())
+        return self._digests[key]
+
+    def _own_files(self, parts: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+        """The users' files that a job may run, each with its digest."""
+        files = {name: own_digest(kind, name) for kind, name in parts if plugins.is_own_file(name)}
+        return {"own_files": files} if files else {}
+
+    def _parts(self, system: Settings) -> Iterator[tuple[str, Any]]:
+        for name in member_names(system):
+            yield from self._parts(self.config.systems[name])
+        yield from ((kind, system.get(kind)) for kind in ("model", "loss"))
+        yield from (("extractor", self.config.features[n]["extractor"]) for n in system["features"])
 
     def _entry(self, section: str, name: str) -> dict[str, Any]:
         entries = getattr(self.config, section)
@@ -138,6 +152,7 @@ class Plan:
         settings = self._entry("features", features)
         job = weights_job(features, settings, self._files)
         job["code"] = self._code("weights", extractor=settings["extractor"])
+        job |= self._own_files([("extractor", settings["extractor"])])
         return Step(job, [], uses_torch=True)
 
     def _extraction(self, features: str, augmentation: str) -> dict[str, Any]:
@@ -146,9 +161,10 @@ class Plan:
         return {
             "settings": settings,
             "changes": None if is_clean else self._entry("augmentations", augmentation),
-            "weights": "weights" in settings
+            "weights": "WEIGHT_KEYS" in plugins.about("extractor", settings["extractor"]).constants
             and digest(self.step("weights", features=features).job),
             "code": self._code("features", extractor=settings["extractor"]),
+            **self._own_files([("extractor", settings["extractor"])]),
         }
 
     def _features(self, corpus: str, features: str, augmentation: str, shard: str) -> Step:
@@ -180,7 +196,7 @@ class Plan:
             raise InputError(
                 f"Corpus {corpus!r} has the folds 0 to {outline.folds - 1}, not {fold}."
             )
-        splits_later = bool({"split", "DROP_DUPLICATES"} & plugins.about("task", task).defines)
+        splits_later = bool({"split", "DROP_DUPLICATES"} & set(plugins.about("task", task).defines))
         if splits_later or not outline.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
             return self._contents(corpus)
         try:
@@ -193,7 +209,8 @@ class Plan:
         settings = self._entry("systems", system)
         if member_names(settings):
             return self._code("combine", task=settings["task"])
-        return self._code("train", task=settings["task"], model=settings["model"])
+        loss = {"loss": settings["loss"]} if plugins.is_own_file(settings.get("loss")) else {}
+        return self._code("train", task=settings["task"], model=settings["model"], **loss)
 
     def _system_code(self, system: str) -> str:
         """What a model trained now would record."""
@@ -212,6 +229,7 @@ class Plan:
             "settings": settings,
             "features": {name: self.config.features[name] for name in features},
             "code": self._own_code(system),
+            **self._own_files(self._parts(settings)),
         }
         job["fingerprint"] = digest(
             job,
@@ -245,6 +263,7 @@ class Plan:
             "split": self._split(train),
             "settings": settings,
             "code": self._code("fuse" if parts else "predict", task=settings["task"], **named),
+            **self._own_files(self._parts(settings)),
         }
         # Snakemake stops looking for changes downstream of a job that must run, even across an
         # `unaffected` input. Waiting on the training corpus too keeps this job in its sight.
@@ -259,11 +278,15 @@ class Plan:
         settings = self._entry("tables", table)
         if not settings["systems"]:
             return [(paths.NONE, paths.NONE, test) for test in dict.fromkeys(settings["test"])]
+        given, systems = settings["train"], self.config.systems
+        by_task = isinstance(given, dict)
+        trains = {s: given[systems[s]["task"]] if by_task else given for s in settings["systems"]}
         cells = [
             (train, system, test)
-            for train in settings["train"]
+            for train in dict.fromkeys(name for names in trains.values() for name in names)
             for test in settings["test"] or [train]
             for system in settings["systems"]
+            if train in trains[system]
         ]
         return list(dict.fromkeys(cells))
 
@@ -279,6 +302,7 @@ class Plan:
             "features": {name: self.config.features[name] for name in features},
             "folds": {t: self.outline(t).folds for t, _, _ in cells if t != paths.NONE},
             "shards": {test: self._shards(test) for _, _, test in cells},
+            **self._own_files(part for s in systems.values() for part in self._parts(s)),
         }
 
     def _score(self, table: str, train: str, system: str, test: str) -> Step:
@@ -292,6 +316,7 @@ class Plan:
         cells = self.cells(table)
         job = self._about_cells(table, cells)
         job["code"] = self._code("table", kind=job["settings"]["kind"])
+        job["grid_keys"] = self.config.grid_keys(list(job["systems"]))
         job["system_code"] = {system: self._system_code(system) for system in job["systems"]}
         corpora = {**job["folds"], **job["shards"]}
         job["shards"] = {corpus: self._shards(corpus) for corpus in corpora}
@@ -301,7 +326,10 @@ class Plan:
         return Step(job, [paths.scores(table, *cell) for cell in cells] + checks)
 
     def _figure(self, table: str, figure: str) -> Step:
-        plugins.require("figure", figure)
+        if not plugins.exists("figure", figure):
+            raise unknown(
+                f"tables.{table}", "figure", figure, self._entry("tables", table)["figures"]
+            )
         job = self._about_cells(table, self.cells(table))
         code = self._code("figure", figure=figure)
         return Step(job | {"figure": figure, "code": code}, [paths.table(table)])
@@ -316,7 +344,7 @@ class Plan:
 
 
 def _is_network(system: Mapping[str, Any]) -> bool:
-    return not member_names(system) and plugins.is_network(system["model"])
+    return not member_names(system) and "build" in plugins.about("model", system["model"]).defines
 
 
 def _fingerprint(folder: str) -> str | None:

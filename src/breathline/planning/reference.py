@@ -10,13 +10,15 @@ import yaml
 from breathline import plugins
 from breathline.corpora import manifest
 from breathline.planning.config import NAME, core_keys, plugin_keys
-from breathline.planning.schema import Schema, in_words, module_keys
+from breathline.planning.schema import Schema, in_words
+from breathline.plugins.finding import OWN_KINDS
 
 Keys = Mapping[str, Schema]
 _MARK = "<!-- Everything below is written by `make reference`. -->"
 _NOTE = "# Written by `make reference` from the code that does the checking. For editors.\n"
 _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _TEXT = {"type": "string"}
+_OWN_FILE = _TEXT | {"pattern": r"\.py$"}
 
 
 def _groups() -> dict[str, dict[str, Keys]]:
@@ -25,14 +27,14 @@ def _groups() -> dict[str, dict[str, Keys]]:
     def each(kind: str) -> dict[str, Keys]:
         return {f"{kind}: {name}": plugin_keys(kind, name) for name in plugins.names(kind)}
 
-    corpus = core_keys("Source") | module_keys("breathline.corpora.settings")
+    corpus = core_keys("Source") | core_keys("Corpus")
     return {
         "corpora": {"Every corpus": corpus, **each("layout"), **each("style"), **each("recipe")},
         "features": each("extractor"),
-        "augmentations": {"Every augmentation": module_keys("breathline.dsp.augment")},
+        "augmentations": {"Every augmentation": core_keys("Augmentation")},
         "systems": {
             "Every system": core_keys("System"),
-            "Every network": module_keys("breathline.training.settings"),
+            "Every network": core_keys("Network"),
             "Systems made of systems": core_keys("Combination"),
             **each("task"),
             **each("model"),
@@ -89,7 +91,13 @@ def _config_schema() -> Schema:
     groups = _groups()
 
     def named(kind: str) -> dict[str, Schema]:
-        return {kind: {"enum": plugins.names(kind)}}
+        own = [_OWN_FILE] * (kind in OWN_KINDS)
+        return {kind: {"anyOf": [{"enum": plugins.names(kind)}, *own]}}
+
+    def open_to_own_files(entry: Schema, *kinds: str) -> Schema:
+        """A user's file brings keys of its own."""
+        own = [{"properties": {kind: _OWN_FILE}, "required": [kind]} for kind in kinds]
+        return {"anyOf": [entry, *own]}
 
     def nested(kind: str, **further: Schema) -> Schema:
         own = {title: keys for title, keys in groups["corpora"].items() if title.startswith(kind)}
@@ -97,12 +105,21 @@ def _config_schema() -> Schema:
 
     roles = {"from": {"type": "object", "additionalProperties": _TEXT}}
     sources = {"simulate": nested("style"), "derive": nested("recipe", **roles)}
+    copies: dict[str, Schema] = {
+        "like": _TEXT,
+        "grid": {"type": ["object", "null"]},
+        "grid_names": _TEXT,
+    }
     entries = {
         "corpora": _entry({"": groups["corpora"]["Every corpus"]}, **named("layout"), **sources),
-        "features": _entry(groups["features"], **named("extractor")),
+        "features": open_to_own_files(
+            _entry(groups["features"], **named("extractor")), "extractor"
+        ),
         "augmentations": _entry(groups["augmentations"]),
-        "systems": _entry(groups["systems"], **named("task"), **named("model"), like=_TEXT),
-        "tables": _entry(groups["tables"], **named("kind")),
+        "systems": open_to_own_files(
+            _entry(groups["systems"], **named("task"), **named("model"), **copies), "model", "loss"
+        ),
+        "tables": open_to_own_files(_entry(groups["tables"], **named("kind")), "kind"),
     }
     names = {"type": ["object", "null"], "propertyNames": {"pattern": f"^{NAME}$"}}
     sections = {name: names | {"additionalProperties": entry} for name, entry in entries.items()}

@@ -1,78 +1,56 @@
-"""JSON schemas from `Options` classes, and a plain message for an entry that breaks one."""
+"""Hold a config entry to the JSON schemas of its keys, with a plain message if it breaks one."""
 
 import json
-import types
-import typing
+import math
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
+from contextlib import suppress
 from difflib import get_close_matches
-from functools import cache
 from typing import Any
 
 from jsonschema import Draft202012Validator, ValidationError
 
-from breathline import plugins
 from breathline.errors import InputError
 
 Schema = dict[str, Any]
-_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string", type(None): "null"}
-_WORDS = {"boolean": "true or false", "integer": "a whole number", "number": "a number"}
-
-
-def type_schema(annotation: Any) -> Schema:
-    origin, args = typing.get_origin(annotation), typing.get_args(annotation)
-    if origin is typing.Annotated:
-        return type_schema(args[0]) | dict(args[1:])
-    if origin is typing.Literal:
-        return {"enum": list(args)}
-    if origin in (typing.Union, types.UnionType):
-        return {"anyOf": [type_schema(arg) for arg in args]}
-    if origin is dict:
-        return {"type": "object", "additionalProperties": type_schema(args[1])}
-    if origin is tuple and args[-1] is ...:
-        return {"type": "array", "items": type_schema(args[0])}
-    if origin is tuple:
-        items = [type_schema(arg) for arg in args]
-        return {"type": "array", "prefixItems": items, "minItems": len(args), "maxItems": len(args)}
-    return {"type": _TYPES[annotation]}
-
-
-def properties(options: type, docs: Mapping[str, str]) -> dict[str, Schema]:
-    return {
-        field.name: type_schema(field.type)
-        | {
-            "default": json.loads(json.dumps(field.default)),
-            "description": docs.get(field.name, ""),
-        }
-        for field in fields(options)
-    }
-
-
-@cache
-def module_keys(module: str, options_class: str = "Options") -> dict[str, Schema]:
-    """The schema of each key in a module's `Options`."""
-    described = plugins.describe(module, options_class)
-    return properties(described.options, described.docs)
+_WORDS = {
+    "boolean": "true or false",
+    "integer": "a whole number",
+    "number": "a number",
+    "string": "text",
+}
 
 
 def in_words(schema: Schema) -> str:
     """What a value must be, such as "a number above 0"."""
-    if "enum" in schema:
-        return "one of " + ", ".join(map(str, schema["enum"]))
+    if "enum" in schema or "const" in schema:
+        return "one of " + ", ".join(map(str, schema.get("enum") or [schema["const"]]))
     if "anyOf" in schema:
         return ", or ".join(map(in_words, schema["anyOf"]))
     if "pattern" in schema:
-        return "the path of a Python file"
+        is_file = schema["pattern"] == r"\.py$"
+        return "the path of a Python file" if is_file else f"text that matches {schema['pattern']}"
     if "prefixItems" in schema:
         return f"a list of {schema['minItems']} (each {in_words(schema['prefixItems'][0])})"
-    if schema["type"] == "array":
-        return f"a list (each {in_words(schema['items'])})"
-    if schema["type"] == "object":
+    kind = schema.get("type", "anything")
+    if kind == "array":
+        return f"a list (each {in_words(schema.get('items', {}))})"
+    if "properties" in schema:
+        return f"a mapping with the keys {', '.join(schema['properties'])}"
+    if kind == "object":
         each = schema.get("additionalProperties")
-        return f"a mapping (each value {in_words(each)})" if each else "a mapping"
-    limits = {"exclusiveMinimum": "above", "minimum": "from", "maximum": "up to"}
-    word = "text" if schema["type"] == "string" else str(_WORDS.get(schema["type"], schema["type"]))
-    return " ".join([word, *(f"{v} {schema[k]}" for k, v in limits.items() if k in schema)])
+        return f"a mapping (each value {in_words(each)})" if isinstance(each, dict) else "a mapping"
+    limits = {
+        "exclusiveMinimum": "above",
+        "minimum": "from",
+        "maximum": "up to",
+        "exclusiveMaximum": "below",
+    }
+    return " ".join(
+        [
+            _WORDS.get(kind, str(kind)),
+            *(f"{v} {schema[k]}" for k, v in limits.items() if k in schema),
+        ]
+    )
 
 
 def unknown(where: str, what: str, name: object, known: Iterable[str]) -> InputError:
@@ -91,6 +69,9 @@ def checked(where: str, entry: Mapping[str, Any], keys: Mapping[str, Schema]) ->
         result[key] = value = _coerced(value, keys[key])
         if cause := refusal(value, keys[key]):
             raise InputError(f"Config, {f'{where}.{key}'.lstrip('.')}: {cause}")
+    for key, schema in keys.items():
+        if key not in result and "description" in schema:  # a field of `Options` with no default
+            raise InputError(f"Config, {where}: `{key}` is missing. It must be {in_words(schema)}.")
     return result
 
 
@@ -112,15 +93,43 @@ def _hint(error: ValidationError) -> str:
 
 
 def _coerced(value: Any, schema: Schema) -> Any:
-    """YAML reads `1e-3` as text, and `3.0` would pass for a whole number but not work as one."""
-    kinds = {option.get("type") for option in schema.get("anyOf", [schema])}
-    if isinstance(value, str) and "number" in kinds and "string" not in kinds:
-        try:
-            value = float(value)
-        except ValueError:
-            return value
+    """The value as the type that its key takes, where it only looks like another.
+
+    `--config` gives every nested value as text, YAML reads `1e-3` as text, and `3.0` would pass for
+    a whole number but not work as one.
+    """
+    choices = schema.get("anyOf", [schema])
+    if isinstance(value, list):
+        inner: list[Schema] = next(
+            (
+                c.get("prefixItems") or [c["items"]]
+                for c in choices
+                if "prefixItems" in c or "items" in c
+            ),
+            [{}],
+        )
+        return [_coerced(part, inner[min(i, len(inner) - 1)]) for i, part in enumerate(value)]
+    if isinstance(value, Mapping):
+        own: Schema = next((choice for choice in choices if choice.get("type") == "object"), {})
+        each = own.get("additionalProperties")
+        known, each = own.get("properties", {}), each if isinstance(each, dict) else {}
+        return {key: _coerced(part, known.get(key, each)) for key, part in value.items()}
+    if isinstance(value, str) and refusal(value, schema):
+        value = from_text(value)
     if isinstance(value, float):
-        if value != value or abs(value) == float("inf"):
+        if not math.isfinite(value):
             return str(value)
         return int(value) if value.is_integer() else value
     return value
+
+
+def from_text(text: str) -> Any:
+    """The truth value or the number that a text spells, or else the text."""
+    for read in (
+        lambda: {"true": True, "false": False}[text.lower()],
+        lambda: int(text),
+        lambda: float(text),
+    ):
+        with suppress(KeyError, ValueError):
+            return read()
+    return text

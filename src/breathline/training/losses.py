@@ -7,7 +7,10 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from breathline.options import Settings
+from breathline import plugins
+from breathline.options import Settings, pick, takes_options
+
+Loss = Callable[[Tensor, Tensor], Tensor]
 
 _EPSILON = 1e-6
 
@@ -92,6 +95,26 @@ def regression_loss(name: str, prediction: Tensor, target: Tensor, berhu_delta: 
     return torch.stack([terms[term](prediction, target) for term in name.split("_")]).sum()
 
 
-def regression(settings: Settings) -> Callable[[Tensor, Tensor], Tensor]:
+def regression(settings: Settings) -> Loss:
     """The loss that a system names."""
+    if plugins.is_own_file(settings["loss"]):
+        return partial(_without_gaps, own_loss(settings))
     return partial(regression_loss, settings["loss"], berhu_delta=settings["berhu_delta"])
+
+
+def own_loss(settings: Settings) -> Loss:
+    module = plugins.load("loss", settings["loss"])
+    options = [pick(module.Options, settings)] * takes_options(module.loss)
+    return lambda prediction, target: module.loss(prediction, target, *options)
+
+
+def _without_gaps(loss: Loss, prediction: Tensor, target: Tensor) -> Tensor:
+    """A user's loss need not know of gaps: a stretch that has some goes in alone, without them."""
+    known = ~target.isnan()
+    is_whole = known.all(1)
+    parts = [(prediction[is_whole], target[is_whole])]
+    for x, y, kept in zip(prediction[~is_whole], target[~is_whole], known[~is_whole], strict=True):
+        parts.append((x[kept][None], y[kept][None]))
+    parts = [(x, y) for x, y in parts if y.numel() > 1]
+    total = sum(y.numel() for _, y in parts)
+    return sum((loss(x, y) * y.numel() / total for x, y in parts), 0 * prediction.sum())

@@ -3,7 +3,14 @@
 import sys
 from importlib import import_module
 
-_EVERY_JOB = ("numpy", "pandas", "pyarrow.parquet", "scipy.fft", "scipy.ndimage")
+_EVERY_JOB = (
+    "numpy",
+    "pandas",
+    "pyarrow.parquet",
+    "scipy.fft",
+    "scipy.ndimage",
+    "pydantic.type_adapter",
+)
 _BY_SCRIPT = {
     ("plain", "generate"): ("scipy.signal",),
     ("plain", "prepare"): ("scipy.signal",),

@@ -11,6 +11,7 @@ from breathline.dsp.signal import Array
 from breathline.studies.breath_id.examples import Breaths
 from breathline.training import loop
 from breathline.training.fold import Fold
+from breathline.training.losses import own_loss
 from breathline.training.saved import Fitted, SavedModel
 
 Labelled = tuple[Breaths, Array]
@@ -36,7 +37,7 @@ def fit_network(
         for indices in _in_batches(order, fold.settings["batch_size"]):
             yield breaths.padded(indices), labels[indices]
 
-    loss = LOSSES[fold.settings["loss"]]
+    loss = LOSSES.get(fold.settings["loss"]) or own_loss(fold.settings)
     return loop.fit(build, lambda rng: batches(train, rng), lambda: batches(validation), loss, fold)
 
 

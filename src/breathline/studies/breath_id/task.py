@@ -11,7 +11,7 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
-from breathline.options import Count, Literal, Positive, Settings, Whole, pick
+from breathline.options import Count, Literal, Positive, PythonFile, Settings, Whole, pick
 from breathline.studies.breath_id.classes import class_of, require_classes, split_breaths
 from breathline.studies.breath_id.examples import Breaths, view
 from breathline.studies.breath_id.scores import PREFIX, balanced_accuracy, decisions
@@ -61,7 +61,7 @@ class Options:
     """Longer breaths are cut, and shorter ones padded."""
     keep_every: Count = 1
     """Read only every this many steps of the features."""
-    loss: Literal["cross_entropy", "kl_divergence"] = "cross_entropy"
+    loss: Literal["cross_entropy", "kl_divergence"] | PythonFile = "cross_entropy"
     """For networks."""
 
 

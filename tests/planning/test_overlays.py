@@ -1,0 +1,65 @@
+import pytest
+import yaml
+from helpers import ROOT, configured
+from workflows import Study
+
+from breathline import InputError, InputWarning
+from breathline.planning.layers import merged
+from breathline.planning.plan import Plan
+
+
+def test_another_manifest_starts_afresh_and_says_what_it_drops():
+    first = {"corpora": {"a": {"manifest": "a.csv", "folds": 5}}}
+    with pytest.warns(InputWarning, match="earlier folds no longer"):
+        config = merged([first, {"corpora": {"a": {"manifest": "b.csv"}}}])
+    assert config["corpora"]["a"] == {"manifest": "b.csv"}
+    assert merged([first, {"corpora": {"a": {"manifest": "a.csv"}}}])["corpora"]["a"]["folds"] == 5
+
+
+def test_config_files_and_the_command_line_are_laid_one_by_one(tmp_path):
+    paper = tmp_path / "paper.yaml"
+    paper.write_text(
+        yaml.safe_dump({"corpora": {"read": {"folds": 4}, "conversational": {"folds": 4}}})
+    )
+    study = Study(tmp_path)
+    study.configure(
+        {"corpora": {"read": {"derive": {"recipe": "mix", "from": {"speech": "conversational"}}}}}
+    )
+    printed = study.run(
+        *("-n", "results/tables/cross_db.csv", "--config", "warm_start=false"),
+        "corpora={conversational: {folds: 3, simulate: {duration_s: 20.5}}}",
+        "systems={lstm: {grid: {hidden: [8]}}, fusion: {calibrate: false}}",
+        "tables={bands: null}",
+        overlays=[paper],
+    )
+    for corpus, folds in (("read", 5), ("conversational", 3)):
+        assert f"{corpus}/lstm_hidden-8/fold-{folds - 1}" in printed
+        assert f"{corpus}/lstm_hidden-8/fold-{folds}" not in printed
+
+
+def test_text_becomes_the_type_of_its_key_but_ids_stay_text():
+    corpus = {"folds": "3", "belt_sign": "-1", "where": {"speaker": ["007"]}}
+    config = configured(corpora={"read": corpus}, systems={"raw_cnn": {"filters": list("1234")}})
+    assert [config.corpora["read"][key] for key in corpus] == [3, -1, {"speaker": ["007"]}]
+    assert config.systems["raw_cnn"]["filters"] == [1, 2, 3, 4]
+
+
+def test_each_task_may_train_on_its_own_corpus():
+    def cells(train):
+        table = {
+            "kind": "joint",
+            "train": train,
+            "test": ["read_holdout"],
+            "systems": ["c", "lstm"],
+        }
+        config = configured(
+            features={"logmel64": {"extractor": "logmel"}},
+            systems={"c": {"model": "loudness"}},
+            tables={"t": table},
+        )
+        return [cell[:2] for cell in Plan(config, ROOT / "workflow_scripts").cells("t")]
+
+    train = {"cough": ["conversational"], "breathing": ["read"]}
+    assert cells(train) == [("conversational", "c"), ("read", "lstm")]
+    with pytest.raises(InputError, match="list a corpus under `breathing`"):
+        cells({"cough": ["read"]})
