@@ -9,6 +9,8 @@ MAX_SAMPLES = 2_000_000_000
 """In one result, over all its channels: 8 GB as float32."""
 MAX_CHANNELS = 256
 MAX_RATE_HZ = 768_000
+MAX_SHORTEN_FRAMES = 60_000_000
+"""Of a mu-law SPHERE file, which is unpacked in memory: two hours at 8 kHz."""
 MAX_BELT_SAMPLES = 100_000_000
 MAX_BELT_TEXT_BYTES = 500_000_000
 MAX_TABLE_BYTES = 200_000_000

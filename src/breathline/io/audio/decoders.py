@@ -16,6 +16,7 @@ from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.audio.ogg import ogg_state
+from breathline.io.audio.sphere import packed_coding, sphere_stream
 from breathline.io.audio.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
 from breathline.io.audio.wav import wav_layout
 from breathline.io.files import read_head, warn
@@ -64,7 +65,10 @@ def decode(path: Path, consume: Callable[[Stream], T], quiet: bool = False) -> T
             warn(path, note)
         return result
 
-    if plain:
+    if coding := packed_coding(head):
+        if not coding.startswith("pcm,embedded-shorten"):
+            return run(sphere_stream(path))
+    elif plain:
         try:
             with _sndfile(path) as stream:
                 return run(stream)

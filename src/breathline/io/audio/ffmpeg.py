@@ -3,24 +3,39 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import av
 import numpy as np
+from av.stream import Disposition
 
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
+from breathline.io import limits
+from breathline.io.audio import amr, opus
 from breathline.io.audio.stream import BLOCK_FRAMES, Stream, cut_off, no_samples, skip
 from breathline.io.files import text_encoding
 
 # Only containers that hold their own audio: no playlist, and nothing that names another file.
-_CONTAINERS = "aac,ac3,aiff,amr,asf,au,avi,caf,flac,matroska,mov,mp3,mpegts,ogg,w64,wav,wv"
-_LOSSLESS = ("pcm", "flac", "alac", "wavpack")
+_CONTAINERS = (
+    "aac,ac3,aiff,amr,asf,au,avi,caf,flac,flv,matroska,mov,mp3,mpeg,mpegts,nistsphere,"
+    "ogg,w64,wav,wv"
+)
+_LOSSLESS = ("pcm", "flac", "alac", "wavpack", "shorten")
 _MP3_FRAME_BYTES = 1441  # at most; an encoder's first frame holds no sound
 _JUMP_S = 0.1  # time stamps of live recordings waver by less than this
 _MAX_JUMP_S = 600  # beyond this, the stamp is wrong and not the audio missing
+
+
+@dataclass(frozen=True)
+class _Piece:
+    samples: Array
+    """float32 (frames, channels)"""
+    rate: int
+    time_s: float | None
 
 
 @contextmanager
@@ -38,24 +53,29 @@ def ffmpeg_stream(path: Path, head: bytes, to_end: bool) -> Iterator[Stream]:
             if not container.streams.audio:
                 raise InputError(f"{path}: has no audio track. Check that it is the right file.")
             track = container.streams.audio[0]
+            if track.codec_context is None:
+                raise _not_audio(path, head)
             failures: list[float] = []
-            frames = _frames(container, track, failures)
+            frames = _pieces(container, track, failures)
             opening = next(frames, None)
             if opening is None:
                 raise _not_audio(path, head) if failures else no_samples(path)
-            rate = opening.sample_rate
+            rate, channels = opening.rate, opening.samples.shape[1]
+            origin_s = _origin_s(container, opening)
             stated_s = None if to_end else _stated_s(container, track, head)
+            if stated_s:
+                stated_s += (opening.time_s or 0.0) - origin_s
             notes: list[str] = []
             if len(container.streams.audio) > 1:
                 notes.append("has several audio tracks. The first was read.")
 
             def blocks(first: int) -> Iterator[Array]:
-                pieces = _timed_pieces(path, opening, frames, failures, stated_s, notes)
+                pieces = _in_time(path, opening, frames, failures, origin_s, stated_s, notes)
                 return skip(_gathered(pieces), first)
 
             lossy = not track.codec_context.name.startswith(_LOSSLESS)
             count = round(stated_s * rate) if stated_s else None
-            yield Stream(rate, opening.layout.nb_channels, count, lossy, blocks, notes)
+            yield Stream(rate, channels, count, lossy, blocks, notes)
 
 
 def _not_audio(path: Path, head: bytes) -> InputError:
@@ -82,35 +102,70 @@ def _stated_s(container: Any, track: Any, head: bytes) -> float | None:
     return container.duration / 1e6 if container.duration and len(container.streams) == 1 else None
 
 
-def _frames(container: Any, track: Any, failures: list[float]) -> Iterator[Any]:
-    """Decoded frames. The time of each packet that fails is added to `failures`."""
-    time_s = 0.0
+def _origin_s(container: Any, opening: _Piece) -> float:
+    """The time stamp that becomes time 0: that of the first sound, or where a video starts."""
+    first_s = opening.time_s or 0.0
+    starts_s = [
+        float(stream.start_time * stream.time_base)
+        for stream in container.streams.video
+        if stream.start_time is not None and not stream.disposition & Disposition.attached_pic
+    ]
+    if not starts_s or opening.time_s is None:
+        return first_s
+    origin_s = max(min(first_s, *starts_s), 0.0)
+    return origin_s if abs(first_s - origin_s) < limits.MAX_DURATION_S else first_s
+
+
+def _pieces(container: Any, track: Any, failures: list[float]) -> Iterator[_Piece]:
+    """The decoded sound. The time of each packet that fails is added to `failures`."""
+    time_s, codec = 0.0, track.codec_context
+    delay = opus.Delay(codec.extradata) if "matroska" in container.format.name else opus.Delay(None)
     try:
         for packet in container.demux(track):
             if packet.pts is not None:
                 time_s = float(packet.pts * track.time_base)
             try:
-                yield from packet.decode()
+                if codec.name in amr.RATES_HZ and packet.size:
+                    yield _amr_piece(codec, bytes(packet), time_s)
+                    continue
+                frames = packet.decode()
+                delay.count(packet, frames)
+                for frame in frames:
+                    yield _Piece(delay.removed(_as_float(frame)), frame.sample_rate, frame.time)
             except (av.FFmpegError, ValueError):
                 failures.append(time_s)
     except (av.FFmpegError, OSError, IndexError):
         failures.append(time_s)
 
 
-def _timed_pieces(
+def _amr_piece(codec: Any, packet: bytes, time_s: float) -> _Piece:
+    rate, parts = amr.RATES_HZ[codec.name], []
+    for speech in amr.speech_frames(packet, codec.name):
+        if speech is None:
+            parts.append(
+                np.zeros((round(rate * amr.FRAME_S), codec.layout.nb_channels), np.float32)
+            )
+        else:
+            parts += map(_as_float, codec.decode(av.Packet(speech)))
+    return _Piece(np.concatenate(parts), rate, time_s)
+
+
+def _in_time(
     path: Path,
-    opening: Any,
-    frames: Iterator[Any],
+    opening: _Piece,
+    later: Iterator[_Piece],
     failures: list[float],
+    origin_s: float,
     stated_s: float | None,
     notes: list[str],
 ) -> Iterator[Array]:
-    """Frames as arrays, with silence for what is lost, so that later audio keeps its time."""
-    rate, channels = opening.sample_rate, opening.layout.nb_channels
-    origin_s, done, seen = opening.time or 0.0, 0, len(failures)
-    damaged = False
-    for frame in chain([opening], frames):
-        late_s = 0.0 if frame.time is None else frame.time - origin_s - done / rate
+    """The samples from `origin_s` on. Silence stands for what is lost, so later ones keep time."""
+    rate, channels = opening.rate, opening.samples.shape[1]
+    done = round(((opening.time_s or 0.0) - origin_s) * rate)  # below 0 for a codec's run-up
+    yield from _silence(done, channels)
+    seen, damaged = len(failures), False
+    for piece in chain([opening], later):
+        late_s = 0.0 if piece.time_s is None else piece.time_s - origin_s - done / rate
         failed, seen = len(failures) > seen, len(failures)
         if (0.002 if failed else _JUMP_S) < late_s < _MAX_JUMP_S:
             if not damaged:
@@ -119,23 +174,27 @@ def _timed_pieces(
                     "in its place. Copy the file again if you have a whole one."
                 )
             damaged, missing = True, round(late_s * rate)
+            yield from _silence(missing + min(done, 0), channels)
             done += missing
-            for start in range(0, missing, BLOCK_FRAMES):
-                yield np.zeros((min(BLOCK_FRAMES, missing - start), channels), np.float32)
-        piece = _as_float(frame)
-        if piece.shape[1] != channels:  # files that were joined end to end
-            piece = np.repeat(piece.mean(axis=1, keepdims=True), channels, axis=1)
-        if frame.sample_rate != rate:
+        samples = piece.samples
+        if samples.shape[1] != channels:  # files that were joined end to end
+            samples = np.repeat(samples.mean(axis=1, keepdims=True), channels, axis=1)
+        if piece.rate != rate:
             raise InputError(
-                f"{path}: its rate changes from {rate} to {frame.sample_rate} Hz at "
+                f"{path}: its rate changes from {rate} to {piece.rate} Hz at "
                 f"{done / rate:.2f} s, as when files are joined. Export it again as WAV or FLAC."
             )
-        done += len(piece)
-        yield piece
-    if stated_s and done / rate < stated_s - (0.25 + origin_s):
+        yield samples[max(-done, 0) :]
+        done += len(samples)
+    if stated_s and done / rate < stated_s - (0.25 + max(origin_s, 0)):
         notes.append(cut_off(done / rate / stated_s))
     elif failures and not damaged:
         notes.append(f"a damaged piece at {failures[0]:.2f} s was left out.")
+
+
+def _silence(frames: int, channels: int) -> Iterator[Array]:
+    for start in range(0, frames, BLOCK_FRAMES):
+        yield np.zeros((min(BLOCK_FRAMES, frames - start), channels), np.float32)
 
 
 def _as_float(frame: Any) -> Array:
