@@ -73,7 +73,7 @@ def test_no_events(write, text):
 def test_textgrids_from_another_writer(write, form, encoding):
     grid, path = textgrid.Textgrid(), write("", "a.TextGrid")
     label = 'Zoë said "xmin = 3"! [1]\nand left'
-    grid.addTier(textgrid.IntervalTier("words", [(0.5, 1.25, label)], 0, 3))
+    grid.addTier(textgrid.IntervalTier("notes", [(0.5, 1.25, label)], 0, 3))
     grid.addTier(textgrid.PointTier("cough", [(0.25, "c"), (2, "")], 0, 3))
     grid.save(str(path), form, includeBlankSpaces=True)
     events = read_events(write(path.read_text("utf-8"), encoding=encoding))

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from breathline.io.atomic import atomic, write_text
-from breathline.io.events.textgrid import Event
+from breathline.io.events.tiers import Event
 
 _SHORTEST_S = 0.001
 

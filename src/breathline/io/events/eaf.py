@@ -1,0 +1,105 @@
+"""ELAN's .eaf files: annotations refer to time slots, or to an annotation on a parent tier."""
+
+import re
+from pathlib import Path
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element
+
+from breathline.errors import InputError
+from breathline.io.events.header import checked_span
+from breathline.io.events.source import Source
+from breathline.io.events.tiers import Tier, named_tier
+from breathline.io.files import warn
+
+NAME = "ELAN .eaf"
+
+Span = tuple[float, float]
+
+
+def recognises(source: Source) -> bool:
+    return source.has_xml_root("ANNOTATION_DOCUMENT")
+
+
+def read(source: Source) -> list[Tier]:
+    root = source.xml()
+    try:
+        origin_ms = _origin_ms(source.path, root, source.audio)
+        spans = _aligned_spans(root)
+        _add_referring_spans(root, spans)
+        tiers = []
+        for tier in root.iter("TIER"):
+            events = []
+            for annotation in tier.iterfind("ANNOTATION/*"):
+                start_ms, end_ms = spans[annotation.attrib["ANNOTATION_ID"]]
+                span = checked_span((start_ms + origin_ms) / 1000, (end_ms + origin_ms) / 1000)
+                events.append((*span, annotation.findtext("ANNOTATION_VALUE", "").strip()))
+            tiers.append(named_tier(tier.attrib["TIER_ID"], events))
+    except (KeyError, ValueError) as error:
+        cause = f"{error} is missing or has no time" if isinstance(error, KeyError) else error
+        raise InputError(
+            f"{source.path}: is not a whole ELAN file: {cause}. Save it again from ELAN."
+        ) from None
+    return tiers
+
+
+def _origin_ms(path: Path, root: Element, audio: Path | None) -> int:
+    """The time in the recording at which ELAN's clock starts, after media were synchronised."""
+    media = {
+        re.split(r"[/\\]", unquote(medium.get("MEDIA_URL", "")))[-1]: medium
+        for medium in root.iter("MEDIA_DESCRIPTOR")
+    }
+    origins = {name: int(medium.get("TIME_ORIGIN", 0)) for name, medium in media.items()}
+    if len(set(origins.values())) <= 1:
+        return next(iter(origins.values()), 0)
+    if audio and audio.name in origins:
+        return origins[audio.name]
+    name = min(media, key=lambda name: not media[name].get("MIME_TYPE", "").startswith("audio"))
+    warn(path, f"its media start at different times. The clock of {name} was used.")
+    return origins[name]
+
+
+def _aligned_spans(root: Element) -> dict[str, Span]:
+    """In milliseconds. A slot without a time gets an even share between its tier's timed ones."""
+    times: dict[str, float] = {
+        slot.attrib["TIME_SLOT_ID"]: int(slot.attrib["TIME_VALUE"])
+        for slot in root.iter("TIME_SLOT")
+        if "TIME_VALUE" in slot.attrib
+    }
+    tiers = [
+        {
+            a.attrib["ANNOTATION_ID"]: (a.attrib["TIME_SLOT_REF1"], a.attrib["TIME_SLOT_REF2"])
+            for a in tier.iter("ALIGNABLE_ANNOTATION")
+        }
+        for tier in root.iter("TIER")
+    ]
+    # A parent has fewer annotations than the tiers that divide it, and is needed before them.
+    for slots in sorted(tiers, key=len):
+        following = dict(slots.values())
+        for first in [slot for slot in following if slot in times]:
+            chain = [first, following[first]]
+            while chain[-1] not in times and len(chain) <= len(following):
+                chain.append(following[chain[-1]])
+            step = (times[chain[-1]] - times[first]) / (len(chain) - 1)
+            times |= {slot: times[first] + i * step for i, slot in enumerate(chain[:-1])}
+    return {name: (times[a], times[b]) for slots in tiers for name, (a, b) in slots.items()}
+
+
+def _add_referring_spans(root: Element, spans: dict[str, Span]) -> None:
+    """Annotations of one tier that refer to the same parent divide its time evenly."""
+    waiting: dict[str, list[list[str]]] = {}
+    for tier in root.iter("TIER"):
+        children: dict[str, list[str]] = {}
+        for child in tier.iter("REF_ANNOTATION"):
+            parent = child.attrib["ANNOTATION_REF"]
+            children.setdefault(parent, []).append(child.attrib["ANNOTATION_ID"])
+        for parent, siblings in children.items():
+            waiting.setdefault(parent, []).append(siblings)
+    timed = list(spans)
+    while timed:
+        start, end = spans[parent := timed.pop()]
+        for siblings in waiting.pop(parent, []):
+            step = (end - start) / len(siblings)
+            spans |= {
+                name: (start + i * step, start + (i + 1) * step) for i, name in enumerate(siblings)
+            }
+            timed += siblings

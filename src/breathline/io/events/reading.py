@@ -1,0 +1,70 @@
+"""Reading a label file: find its format, choose its tiers, and list each event once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import pandas as pd
+
+from breathline.io.events import eaf, elan_text, sonic_visualiser, table, textgrid
+from breathline.io.events.choice import TierChoice, choose_tiers
+from breathline.io.events.source import Source
+from breathline.io.events.tiers import Tier
+from breathline.io.files import read_head
+
+
+class Format(Protocol):
+    """What the module of a format holds."""
+
+    NAME: str
+
+    def recognises(self, source: Source) -> bool: ...
+
+    def read(self, source: Source) -> list[Tier]: ...
+
+
+FORMATS: tuple[Format, ...] = (textgrid, eaf, sonic_visualiser, elan_text, table)
+"""The first that recognises a file reads it."""
+
+
+@dataclass(frozen=True)
+class LabelFile:
+    path: Path
+    format: str
+    tiers: list[Tier]
+
+    def chosen(self, tier: TierChoice, label_map: Mapping[str, str] | None) -> list[Tier]:
+        return choose_tiers(self.path, self.tiers, tier, label_map or {})
+
+
+def open_labels(
+    path: Path | str, code_page: str | None = None, audio: Path | None = None
+) -> LabelFile:
+    path = Path(path)
+    source = Source(path, read_head(path, allow_empty=True), code_page, audio)
+    found = next(format for format in FORMATS if format.recognises(source))
+    return LabelFile(path, found.NAME, found.read(source))
+
+
+def read_events(
+    path: Path | str,
+    code_page: str | None = None,
+    *,
+    tier: TierChoice = None,
+    label_map: Mapping[str, str] | None = None,
+    audio: Path | None = None,
+) -> pd.DataFrame:
+    """`start_s`, `end_s` and `label`, in order of time. A point has no length.
+
+    An empty file means that there are no events. `tier` names the tiers or the column to read;
+    without it, all are read that do not hold words or phones. `label_map` replaces labels, in any
+    letter case. `audio` picks the clock, for an ELAN file whose media start at different times.
+    """
+    return event_frame(open_labels(path, code_page, audio).chosen(tier, label_map))
+
+
+def event_frame(tiers: list[Tier]) -> pd.DataFrame:
+    events = dict.fromkeys(event for tier in tiers for event in tier.events)
+    frame = pd.DataFrame(sorted(events, key=lambda e: e[:2]), columns=["start_s", "end_s", "label"])
+    return frame.astype({"start_s": float, "end_s": float, "label": str})
