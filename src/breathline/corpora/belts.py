@@ -1,5 +1,6 @@
 """The belt that a manifest's row names."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -8,19 +9,34 @@ import numpy as np
 from breathline.corpora.manifest import Row
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
-from breathline.io.belts import read_belt
+from breathline.io.belts.reading import Belt, BeltFile, open_belt, without_dropouts
 from breathline.io.tables import parse_number, read_table
 
 
 def row_belt(row: Row) -> Signal:
     """Its channels summed and turned so that up is inhalation; not yet filtered or shifted."""
+    return read_row_belt(row).signal
+
+
+def read_row_belt(row: Row) -> Belt:
+    """`row_belt`, with the channels that were used and the length of the dropouts."""
     path = row.file("belt")
     if "belt_key" in row.labels:
-        belt = _keyed_belt(path, row.labels["belt_key"], row.code_page)
+        keyed, dropout_s = without_dropouts(
+            path, _keyed_belt(path, row.labels["belt_key"], row.code_page)
+        )
+        belt = Belt(keyed, [0], dropout_s)
     else:
-        channel = row.labels.get("belt_channel")
-        belt = read_belt(path, row.number("belt_rate"), channel, code_page=row.code_page)
-    return belt.with_samples(-belt.samples) if row.number("belt_sign") == -1 else belt
+        belt = open_row_belt(row).read(row.labels.get("belt_channel"))
+    if row.number("belt_sign") == -1:
+        return replace(belt, signal=belt.signal.with_samples(-belt.signal.samples))
+    return belt
+
+
+def open_row_belt(row: Row) -> BeltFile:
+    block = row.number("belt_block")
+    whole = None if block is None else int(block)
+    return open_belt(row.file("belt"), row.number("belt_rate"), whole, row.code_page)
 
 
 @lru_cache(maxsize=1)

@@ -18,29 +18,33 @@ REQUIRED = ("recording", "speaker", "audio")
 FILES = ("audio", "belt", "events")
 COLUMNS = {
     "recording": "A name for the row, unique in its corpus.",
-    "speaker": "Who speaks. No speaker is on two sides of a split.",
+    "speaker": "Who speaks. A speaker is never in both the training and the test set.",
     "audio": "The audio file, relative to the manifest.",
     "belt": "The belt file, relative to the manifest.",
     "belt_channel": "A channel's name, or its number from 0. Several, joined by `+`, are summed.",
     "belt_rate": "Samples a second, for a belt file that does not state it.",
+    "belt_block": "Which recording to read from a belt file that holds several, counted from 0.",
     "belt_sign": "-1 if the belt falls on inhalation.",
     "belt_offset_s": "The time in the audio at which the belt's time 0 lies.",
     "belt_key": "For a table of many belts (key, time, value): the key of this recording.",
     "audio_channel": "A channel's number from 0, `left`, `right` or `all`. Empty mixes to mono.",
     "start_s": "Use the audio from this time on.",
     "end_s": "Use the audio up to this time.",
-    "events": "Timed labels (Audacity, TextGrid or CSV), on the clock of the audio file.",
+    "events": "Timed labels (Audacity, Praat, ELAN or a table), on the clock of the audio file.",
+    "event_tier": "The tier or column that holds the events. Several are joined by `+`.",
+    "label_map": "What your own labels mean: `ein=breath+husten=cough`.",
     "labelled_events": "The kinds of event that `events` marks completely, joined by `+`.",
-    "code_page": "For a belt or event file that is not Unicode: `cp1251`, `cp932`, `gbk`, ...",
+    "code_page": "The encoding of a belt or label file that is not Unicode: `cp1251`, `gbk`, ...",
     "split": "`train`, `validation`, `test`, or `unlabelled` for rows that are only predicted.",
     "fold": "In place of `split`: rows with the same value are tested together.",
     "data": "`real`, `modelled` or `simulated`.",
 }
 CORPUS_WIDE = (
     *("audio_channel", "belt_channel", "belt_rate", "belt_sign", "belt_offset_s"),
-    *("labelled_events", "code_page", "data"),
+    *("belt_block", "event_tier", "label_map", "labelled_events", "code_page", "data"),
 )
-_NUMBERS = ("belt_rate", "belt_sign", "belt_offset_s", "start_s", "end_s")
+_NUMBERS = ("belt_rate", "belt_block", "belt_sign", "belt_offset_s", "start_s", "end_s")
+_MAPPED_LABEL = re.compile(r"(.*?)=([^=+;,]+)(?:[+;,]|$)")
 _WORDS = {
     "split": {
         **dict.fromkeys(("train", "training"), "train"),
@@ -100,7 +104,7 @@ def read_rows(corpus: Settings) -> list[Row]:
 
 def refuse(problems: list[str], most: int = 10) -> None:
     if len(problems) > most:
-        rest = f"... and {len(problems) - most} more: `breathline check MANIFEST` lists them all."
+        rest = f"... and {len(problems) - most} more: `breathline check MANIFEST` finds them all."
         problems = [*problems[:most], rest]
     if problems:
         raise InputError("\n".join(problems))
@@ -126,7 +130,16 @@ def unchecked_rows(corpus: Settings) -> list[Row]:
     return rows
 
 
+def parse_label_map(cell: str) -> dict[str, str]:
+    """From `ein=breath+husten=cough`. A label may itself hold `+` or `=`."""
+    if _MAPPED_LABEL.sub("", cell).strip():
+        raise ValueError(f"`label_map` is {cell!r}. Write it as ein=breath+husten=cough.")
+    return {label.strip(): meaning.strip() for label, meaning in _MAPPED_LABEL.findall(cell)}
+
+
 def _as_cell(value: object) -> str:
+    if isinstance(value, Mapping):
+        value = [f"{label}={meaning}" for label, meaning in value.items()]
     return "+".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
@@ -191,6 +204,15 @@ def cell_problems(row: Row) -> Iterator[str]:
         if column in labels and labels[column] not in words:
             choices = ", ".join(dict.fromkeys(words.values()))
             yield f"`{column}` is {labels[column]!r}. Use one of: {choices}."
+    yield from choice_problems(labels)
+
+
+def choice_problems(labels: Mapping[str, str]) -> Iterator[str]:
+    """What is wrong with the cells that say how the files are read."""
+    try:
+        parse_label_map(labels.get("label_map", ""))
+    except ValueError as error:
+        yield str(error)
     if "code_page" in labels and not is_code_page(labels["code_page"]):
         yield not_a_code_page(labels["code_page"])
     numbers = {}
@@ -202,6 +224,8 @@ def cell_problems(row: Row) -> Iterator[str]:
                 yield f"`{column}` must be a number: {str(error).rstrip('.')}."
     if numbers.get("belt_sign", 1) not in (1, -1):
         yield "`belt_sign` must be 1 or -1."
+    if (block := numbers.get("belt_block", 0)) < 0 or block % 1:
+        yield "`belt_block` must be a whole number, counted from 0."
     if numbers.get("belt_rate", 1) <= 0:
         yield "`belt_rate` must be above 0."
     if not 0 <= numbers.get("start_s", 0) < numbers.get("end_s", float("inf")):

@@ -10,29 +10,31 @@ import numpy as np
 import pandas as pd
 
 from breathline.corpora import quality
-from breathline.corpora.belts import row_belt
+from breathline.corpora.belts import read_row_belt
+from breathline.corpora.events import row_events
 from breathline.corpora.manifest import Row, refuse
 from breathline.corpora.prepared import Recording
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.blockwise import blockwise, joined
 from breathline.dsp.filters import highpass_blocks, on_clock, remove_drift, standardised
-from breathline.dsp.signal import Signal
+from breathline.dsp.signal import Signal, runs
 from breathline.dsp.spectra import LEVEL_FRAMES_S, centred_framing, level_db
 from breathline.dsp.sync import estimate_sync
 from breathline.errors import InputError, InputWarning
 from breathline.io.audio import read_audio_checked
-from breathline.io.events import read_events
 from breathline.io.mapped import blocks_of, gathered
 
 Checks = dict[str, Any]
 """One row of qc.csv."""
 
+_BRIDGED_S = 0.1
+
 
 def prepare_all(
     rows: Sequence[Row], options: Options, scratch: Path | None = None
 ) -> Iterator[tuple[Recording | None, Checks]]:
-    """Prepare row after row. Bad ones are skipped, or else all named in one error at the end."""
+    """Prepare each row. Bad rows are skipped or, by default, named in one error at the end."""
     problems = []
     for row in rows:
         try:
@@ -56,7 +58,7 @@ def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Re
             end_s=row.number("end_s"),
             scratch=scratch,
         )
-        belt = row_belt(row) if "belt" in row.labels else None
+        read = read_row_belt(row) if "belt" in row.labels else None
         events = _events(row, audio, options) if "events" in row.labels else None
     if not len(audio):
         raise InputError(f"{row.file('audio')} has no audio there. Correct `start_s` and `end_s`.")
@@ -74,8 +76,10 @@ def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Re
     }
     if events is not None:
         checks |= quality.event_checks(events)
-    if belt is not None and not np.isnan(belt.samples).all():
-        belt = _conditioned(belt, row, audio, levels, options, checks)
+    belt = read.signal if read else None
+    if read and not np.isnan(read.signal.samples).all():
+        checks["belt_dropout_s"] = read.dropout_s
+        belt = _conditioned(_bridged(read.signal), row, audio, levels, options, checks)
     elif belt is not None and not is_unlabelled(row):
         raise InputError(f"{row.file('belt')} has no values for it. Empty its `belt` cell.")
     recording = Recording(
@@ -107,14 +111,24 @@ def _levels(audio: Signal) -> Signal:
 
 
 def _events(row: Row, audio: Signal, options: Options) -> pd.DataFrame:
-    events = read_events(row.file("events"), row.code_page)[["start_s", "end_s", "label"]]
+    events = row_events(row, options)
     middle_s = (events.start_s + events.end_s) / 2
     if "end_s" not in row.labels and (events.start_s > audio.end_s + 1).any():
         message = f"{row.file('events')} has events after the end of the audio; they are left out."
         warnings.warn(message, InputWarning, stacklevel=2)
-    events = events[(middle_s >= audio.start_s) & (middle_s <= audio.end_s)]
-    names = dict.fromkeys(map(str.casefold, options.breath_labels), "breath") | {"cough": "cough"}
-    return events.assign(label=[names.get(label.casefold(), label) for label in events.label])
+    return events[(middle_s >= audio.start_s) & (middle_s <= audio.end_s)]
+
+
+def _bridged(belt: Signal) -> Signal:
+    """With a line across each very short gap, which would otherwise cut a breath in two."""
+    gaps = runs(np.isnan(belt.samples))
+    inner = gaps[(gaps[:, 0] > 0) & (gaps[:, 1] < len(belt))]
+    short = inner[np.diff(inner)[:, 0] <= _BRIDGED_S * belt.rate]
+    samples = belt.samples.copy() if len(short) else belt.samples
+    for first, last in short:
+        line = np.linspace(samples[first - 1], samples[last], last - first + 2)
+        samples[first:last] = line[1:-1]
+    return belt.with_samples(samples)
 
 
 def _conditioned(

@@ -15,6 +15,7 @@ from breathline.dsp.signal import Signal
 from breathline.io.stored import read_parquet
 
 SYNC_TOLERANCE_S = 0.5
+INVERTED_SKEW = -0.5
 
 FLAGS = {
     "skipped": "the file is missing or unreadable, and was left out",
@@ -23,15 +24,15 @@ FLAGS = {
     "flat_belt": "the belt does not move, and is not used; check `belt_channel`",
     "inverted_belt": "the belt falls faster than it rises; set `belt_sign` to turn it over",
     "short_belt": "under 10 s of belt meet the audio, too little for a breathing rate",
-    "belt_gaps": "over 5 % of the belt is missing; gaps are left out of losses and scores",
+    "belt_gaps": "over 5 % of the belt is missing or dropped out; losses and scores skip gaps",
     "unequal_lengths": "belt and audio differ in length; check `belt_rate` and `belt_offset_s`",
-    "doubtful_sync": "the belt may not be in step with the audio; set `belt_offset_s`",
-    "unknown_labels": "no event is a breath or a cough; if some are, set `breath_labels`",
+    "doubtful_sync": "the belt may be out of sync with the audio; set `belt_offset_s`",
+    "unknown_labels": "no event is a breath or a cough; if some are, set `label_map`",
     "duplicate": "an earlier recording has the same audio",
 }
 _MEASURES = (
     *("audio_s", "level_db", "clipped_pct", "belt_s", "belt_gap_pct", "belt_skew"),
-    *("offset_s", "offset_estimate_s", "sync_confidence", "events"),
+    *("offset_s", "offset_estimate_s", "sync_confidence", "events", "belt_dropout_s"),
 )
 
 
@@ -55,16 +56,20 @@ def event_checks(events: pd.DataFrame) -> dict[str, Any]:
     return {"events": len(events), "unknown_labels": len(events) > 0 and not known.any()}
 
 
+def slope_skew(belt: Signal) -> float:
+    """Above 0 for a belt that rises faster than it falls, as the lungs do in speech."""
+    slope = np.diff(lowpass(belt, 2.0).samples)
+    slope = slope[~np.isnan(slope)]
+    if len(slope) <= 2 or not slope.std():
+        return 0.0
+    return float(np.mean((slope - slope.mean()) ** 3) / slope.std() ** 3)
+
+
 def belt_checks(raw: Signal, belt: Signal, audio: Signal, is_part: bool) -> dict[str, Any]:
     """`raw` is the belt as read; `belt` is filtered and cut to the audio, but not scaled."""
     known = belt.samples[~np.isnan(belt.samples)]
     is_flat = bool(known.std() <= 1e-7 * np.nanmax(np.abs(raw.samples)))
-    # In speech the lungs fill quickly and empty slowly, so the slope leans to the positive side.
-    slope = np.diff(lowpass(belt, 2.0).samples)
-    slope = slope[~np.isnan(slope)]
-    skew = 0.0
-    if not is_flat and len(slope) > 2 and slope.std():
-        skew = float(np.mean((slope - slope.mean()) ** 3) / slope.std() ** 3)
+    skew = 0.0 if is_flat else slope_skew(belt)
     excess_s = 0.0 if is_part else raw.duration_s - audio.duration_s
     gap_share = 1 - len(known) / len(belt)
     return {
@@ -72,7 +77,7 @@ def belt_checks(raw: Signal, belt: Signal, audio: Signal, is_part: bool) -> dict
         "belt_gap_pct": 100 * gap_share,
         "belt_skew": skew,
         "flat_belt": is_flat,
-        "inverted_belt": skew < -0.5,
+        "inverted_belt": skew < INVERTED_SKEW,
         "short_belt": len(known) / belt.rate < 10 <= audio.duration_s,
         "belt_gaps": gap_share > 0.05,
         "unequal_lengths": max(excess_s, audio.duration_s - belt.duration_s)

@@ -11,7 +11,7 @@ class Options:
     """Speaker folds; 1 holds out a fifth of the speakers. Null follows the manifest's `split` or
     `fold` column, or else makes 5 (fewer with fewer speakers)."""
     split_seed: Whole = 0
-    """Another number deals the speakers into other folds."""
+    """The seed with which speakers are assigned to folds."""
     train_on_test_split: bool = False
     """True ignores the manifest's `split` column, so that its `test` rows are trained on too."""
     speaker_ids: Literal["shared", "own"] = "shared"
@@ -23,7 +23,7 @@ class Options:
     exclude: dict[str, tuple[str, ...]] | None = None
     """Leave out the rows whose columns hold one of these values: `{speaker: ["024"]}`."""
     data: Literal["real", "modelled", "simulated"] = "real"
-    """What the references are, for rows with no `data` cell."""
+    """Where the references come from: the default for rows without this column."""
     on_bad_file: Literal["stop", "skip"] = "stop"
     """`skip` lists missing and unreadable files in qc.csv and goes on without them."""
     audio_rate_hz: Positive = 16000
@@ -35,27 +35,34 @@ class Options:
     belt_lowpass_hz: Positive = 4
     """Low-pass for the belt."""
     belt_drift_hz: NonNegative = 0.03
-    """What is slower than this is removed from the belt; 0 keeps it."""
+    """High-pass for the belt, which removes its drift; 0 for none."""
     sync: Literal["given", "estimate"] = "given"
     """`estimate` finds the offset of each belt whose row has no `belt_offset_s`."""
     sync_max_s: Positive = 10
     """Largest offset that is searched for."""
     sync_min_confidence: Fraction = 0.35
-    """An estimate below this is not applied, and is flagged in qc.csv."""
+    """An estimated offset with less confidence is not applied, and is flagged in qc.csv."""
     breath_labels: tuple[str, ...] = ("breath", "inhalation", "inhale", "in", "b", "")
     """Event labels that mean an inhalation, in any letter case."""
     labelled_events: tuple[str, ...] | None = None
     """The kinds of event that the `events` files mark wherever they occur: `[breath, cough]`. No
     other kind is scored. Null infers it from each file."""
     code_page: str | None = None
-    """For the manifest, belts and events, where they are not Unicode: `cp1251`, `cp932`, `gbk`."""
+    """The encoding of a manifest, belt or label file that is not Unicode: `cp1251`, `gbk`, ..."""
     audio_channel: Whole | str | None = None
-    """For rows that leave this manifest column empty."""
+    """The audio channel to use: `left`, `right`, `all` or a number from 0. Null mixes them. This
+    key and those below are the defaults for rows without the column of the same name."""
     belt_channel: Whole | str | tuple[Whole | str, ...] | None = None
-    """For rows that leave this manifest column empty."""
+    """The belt's channel, by name or by number from 0. Several are summed."""
     belt_rate: Positive | None = None
-    """For rows that leave this manifest column empty."""
+    """The belt's samples a second, for files that do not state them."""
+    belt_block: Whole | None = None
+    """Which recording to read from a belt file that holds several, counted from 0."""
     belt_sign: Literal[1, -1] | None = None
-    """For rows that leave this manifest column empty."""
+    """-1 if the belt falls on inhalation."""
     belt_offset_s: float | None = None
-    """For rows that leave this manifest column empty."""
+    """The time in the audio at which the belt's time 0 lies."""
+    event_tier: str | tuple[str, ...] | None = None
+    """The tiers or the column that hold the events. Null reads all but words and phones."""
+    label_map: dict[str, str] | None = None
+    """What your own labels mean, in any letter case: `{ein: breath, husten: cough}`."""

@@ -23,6 +23,10 @@ _MARKS = (
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26)])
 
 
+class ChoiceNeeded(InputError):
+    """A file is sound, but the user has to say which channel, block or tier of it to read."""
+
+
 def warn(path: Path, message: str) -> None:
     warnings.warn(f"{path}: {message}", InputWarning, stacklevel=3)
 

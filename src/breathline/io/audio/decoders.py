@@ -120,4 +120,5 @@ def _sndfile(path: Path) -> Iterator[Stream]:
                 return skip(read(0), first)
             return read(file.seek(first)) if first < file.frames else iter(())
 
-        yield Stream(file.samplerate, file.channels, file.frames, lossy, blocks, notes)
+        name = f"{file.format}, {file.subtype_info}"
+        yield Stream(name, file.samplerate, file.channels, file.frames, lossy, blocks, notes)

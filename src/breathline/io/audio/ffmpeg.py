@@ -75,7 +75,8 @@ def ffmpeg_stream(path: Path, head: bytes, to_end: bool) -> Iterator[Stream]:
 
             lossy = not track.codec_context.name.startswith(_LOSSLESS)
             count = round(stated_s * rate) if stated_s else None
-            yield Stream(rate, channels, count, lossy, blocks, notes)
+            name = f"{container.format.long_name}, {track.codec_context.name}"
+            yield Stream(name, rate, channels, count, lossy, blocks, notes)
 
 
 def _not_audio(path: Path, head: bytes) -> InputError:

@@ -48,4 +48,5 @@ def sphere_stream(path: Path) -> Stream:
         yield from file.blocks(BLOCK_FRAMES, dtype="float32", always_2d=True)
 
     notes = [cut_off(file.frames / count)] if file.frames < count else []
-    return Stream(file.samplerate, file.channels, file.frames, False, blocks, notes)
+    name = f"NIST SPHERE, {header.sample_coding}"
+    return Stream(name, file.samplerate, file.channels, file.frames, False, blocks, notes)

@@ -12,6 +12,8 @@ BLOCK_FRAMES = 1 << 16
 
 @dataclass(frozen=True)
 class Stream:
+    format: str
+    """The container and the codec, in words."""
     rate: int
     channels: int
     frames: int | None

@@ -9,6 +9,7 @@ from pathlib import Path
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.io.belts.time_axis import Timed
+from breathline.io.files import ChoiceNeeded
 from breathline.io.times import words
 
 Choice = int | str | Sequence[int | str] | None
@@ -77,7 +78,7 @@ def _obvious(path: Path, names: list[str]) -> int:
     cause = (
         "it is not clear which channel is the belt" if candidates else "has no breathing waveform"
     )
-    raise _refusal(path, names, cause)
+    raise ChoiceNeeded(_refusal(path, names, cause))
 
 
 def _matches(names: list[str], wanted: int | str) -> list[int]:

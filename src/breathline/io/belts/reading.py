@@ -73,8 +73,8 @@ class BeltFile:
         try:
             chosen = choose(path, self.channels.names, channel)
         except InputError as error:
-            raise InputError(f"{error}{self.channels.note}") from None
-        parts = [_without_dropouts(path, self.channels.load(index)) for index in chosen]
+            raise type(error)(f"{error}{self.channels.note}") from None
+        parts = [without_dropouts(path, self.channels.load(index)) for index in chosen]
         if not self.channels.blocks:
             self.source.chosen_block(["the whole file"])
         belt = _summed([signal for signal, _ in parts])
@@ -120,7 +120,7 @@ def open_belt(
     if rate is not None and not 0 < rate < math.inf:
         raise InputError(f"{path}: belt_rate is {rate}. Give the samples per second, above 0.")
     source = Source(path, read_head(path), rate, block, code_page)
-    found = next(format for format in FORMATS if format.recognises(source))
+    found = _format_of(source)
     try:
         return BeltFile(source, found.NAME, found.read(source))
     except InputError:
@@ -132,7 +132,15 @@ def open_belt(
         ) from None
 
 
-def _without_dropouts(path: Path, channel: Signal | Timed) -> tuple[Signal, float]:
+def belt_format(path: Path, code_page: str | None = None) -> Format:
+    return _format_of(Source(path, read_head(path), None, None, code_page))
+
+
+def _format_of(source: Source) -> Format:
+    return next(format for format in FORMATS if format.recognises(source))
+
+
+def without_dropouts(path: Path, channel: Signal | Timed) -> tuple[Signal, float]:
     """They are marked before any interpolation, which would mix them into their neighbours."""
     lost = find_dropouts(channel.samples, channel.rate)
     lost_s = int(np.count_nonzero(lost)) / channel.rate

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from breathline.errors import InputError
 from breathline.io import limits
-from breathline.io.files import decode_text, is_gzip, read_bytes, text_encoding
+from breathline.io.files import ChoiceNeeded, decode_text, is_gzip, read_bytes, text_encoding
 
 _OPENING_CHARACTERS = 8192
 
@@ -48,7 +48,7 @@ class Source:
             f"holds {len(blocks)} blocks" if self.block is None else f"has no block {self.block}"
         )
         listed = "; ".join(f"{i}: {words}" for i, words in enumerate(blocks[:20]))
-        raise InputError(
+        raise (ChoiceNeeded if self.block is None else InputError)(
             f"{self.path}: {cause} ({listed}{'; ...' * (len(blocks) > 20)}). "
             "Set belt_block to the number of one, counted from 0."
         )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from breathline.errors import InputError
 from breathline.io.events.tiers import BREATH_WORDS, SHORT_BREATH_WORDS, Tier, described
-from breathline.io.files import warn
+from breathline.io.files import ChoiceNeeded, warn
 
 TierChoice = str | Sequence[str] | None
 
@@ -96,13 +96,13 @@ def _named(path: Path, tiers: list[Tier], choice: str | Sequence[str]) -> list[T
         choice = [choice] if matches(choice) else re.split("[+,;]", choice)
     for name in choice:
         if not matches(name):
-            raise _refusal(path, tiers, f"has no tier or column {name!r}")
+            raise InputError(_refusal(path, tiers, f"has no tier or column {name!r}"))
     return [tier for name in choice for tier in matches(name)]
 
 
 def _refusal(path: Path, tiers: list[Tier], cause: str) -> InputError:
     listed = ", ".join(map(described, tiers[:20])) + ", ..." * (len(tiers) > 20)
-    return InputError(
+    return ChoiceNeeded(
         f"{path}: {cause}. Its tiers or columns are {listed}. Set event_tier to the one with your "
         "events, or to several joined by +, and label_map if they have labels of your own."
     )

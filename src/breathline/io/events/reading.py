@@ -43,8 +43,16 @@ def open_labels(
 ) -> LabelFile:
     path = Path(path)
     source = Source(path, read_head(path, allow_empty=True), code_page, audio)
-    found = next(format for format in FORMATS if format.recognises(source))
+    found = _format_of(source)
     return LabelFile(path, found.NAME, found.read(source))
+
+
+def label_format(path: Path, code_page: str | None = None) -> Format:
+    return _format_of(Source(path, read_head(path, allow_empty=True), code_page, None))
+
+
+def _format_of(source: Source) -> Format:
+    return next(format for format in FORMATS if format.recognises(source))
 
 
 def read_events(
@@ -61,10 +69,7 @@ def read_events(
     without it, all are read that do not hold words or phones. `label_map` replaces labels, in any
     letter case. `audio` picks the clock, for an ELAN file whose media start at different times.
     """
-    return event_frame(open_labels(path, code_page, audio).chosen(tier, label_map))
-
-
-def event_frame(tiers: list[Tier]) -> pd.DataFrame:
-    events = dict.fromkeys(event for tier in tiers for event in tier.events)
+    tiers = open_labels(path, code_page, audio).chosen(tier, label_map)
+    events = dict.fromkeys(event for chosen in tiers for event in chosen.events)
     frame = pd.DataFrame(sorted(events, key=lambda e: e[:2]), columns=["start_s", "end_s", "label"])
     return frame.astype({"start_s": float, "end_s": float, "label": str})
