@@ -6,7 +6,8 @@
 
 corpora:
   ucl: {layout: compare2020, path: data/ComParE2020_Breathing}
-  ucl_folds: {layout: compare2020, path: data/ComParE2020_Breathing, folds: 4}
+  ucl_folds:
+    {layout: compare2020, path: data/ComParE2020_Breathing, folds: 4, train_on_test_split: true}
 
 systems:
   cnn_lstm: {task: breathing, model: cnn_lstm, features: waveform}

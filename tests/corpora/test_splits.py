@@ -74,3 +74,40 @@ def test_a_given_split_that_leaks_a_speaker_is_refused():
 def test_too_few_speakers_are_refused():
     with pytest.raises(InputError, match="2 speaker"):
         split(rows_of("aab"), corpus(), 0)
+
+
+OFFICIAL = ["train"] * 16 + ["validation"] * 4 + ["test"] * 5
+
+
+@pytest.mark.parametrize("folds", [None, 1, 2, 5, 10])
+def test_an_official_test_set_is_the_test_set_of_every_fold(folds):
+    rows = rows_of(range(25), split=OFFICIAL, fold=list("01234") * 5)
+    assert fold_count(rows, corpus(folds)) == (folds or 1)
+    every = [split(rows, corpus(folds), fold) for fold in range(folds or 1)]
+    for parts in every:
+        assert parts["test"] == {f"r{i}" for i in range(20, 25)}
+        assert parts["train"] | parts["validation"] == {f"r{i}" for i in range(20)}
+    validated = [name for parts in every for name in parts["validation"]]
+    assert len(validated) == len(set(validated)) == min(4 * len(every), 20)
+
+
+@pytest.mark.parametrize(("folds", "count"), [(None, 5), (3, 3)])
+def test_the_test_split_is_trained_on_only_when_asked(folds, count):
+    rows, asked = rows_of(range(25), split=OFFICIAL), corpus(folds) | {"train_on_test_split": True}
+    assert fold_count(rows, asked) == count
+    for fold in range(count):
+        assert split(rows, asked, fold) == split(rows_of(range(25)), corpus(folds), fold)
+
+
+def test_folds_overrule_a_split_that_has_no_test_rows():
+    rows = rows_of(range(20), split=OFFICIAL[:20])
+    assert split(rows, corpus(4), 1) == split(rows_of(range(20)), corpus(4), 1)
+    for folds in (None, 1):
+        assert [len(ids) for ids in split(rows, corpus(folds), 0).values()] == [16, 4, 0]
+
+
+def test_with_folds_rows_without_a_split_are_trained_on_but_no_test_speaker_is():
+    rows = [*rows_of("ab", split=["train", "test"]), *rows_of("abc")[2:]]
+    assert split(rows, corpus(2), 0)["test"] == {"r1"}
+    with pytest.raises(InputError, match="speaker 'b' is in the `test` split"):
+        split([*rows, *rows_of("abcb")[3:]], corpus(2), 0)

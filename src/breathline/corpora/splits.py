@@ -37,9 +37,17 @@ def is_unlabelled(row: Labelled) -> bool:
     return row.labels.get("split") == "unlabelled"
 
 
+def official_test(rows: Sequence[Labelled], corpus: Settings) -> set[str]:
+    """The ids that no fold may train or validate on."""
+    if corpus.get("train_on_test_split"):
+        return set()
+    return {row.id for row in rows if row.labels.get("split") == "test"}
+
+
 def _given(rows: Sequence[Labelled], corpus: Settings) -> str | None:
-    """The column that fixes the split, if there is one and `folds` does not contradict it."""
-    if corpus["folds"] in (None, 1) and any("split" in row.labels for row in rows):
+    """The column that fixes the split, if any. `folds` overrules all but an official test set."""
+    has_split = not corpus.get("train_on_test_split") and any("split" in r.labels for r in rows)
+    if official_test(rows, corpus) or (has_split and corpus["folds"] in (None, 1)):
         return "split"
     values = {row.labels["fold"] for row in rows if "fold" in row.labels}
     return "fold" if values and corpus["folds"] in (None, len(values)) else None
@@ -49,7 +57,7 @@ def fold_count(rows: Sequence[Labelled], corpus: Settings) -> int:
     rows = [row for row in rows if not is_unlabelled(row)]
     match _given(rows, corpus):
         case "split":
-            return 1
+            return int(corpus["folds"] or 1)
         case "fold":
             return len({row.labels.get("fold") for row in rows})
     return int(corpus["folds"] or max(min(_DEFAULT_FOLDS, len({row.speaker for row in rows})), 1))
@@ -59,14 +67,15 @@ def split(rows: Sequence[Labelled], corpus: Settings, fold: int) -> dict[str, se
     """The ids of the recordings in each of `PARTS`.
 
     Validation is the next fold where there are six or more, and else a fifth of the speakers that
-    are not tested. Speakers are dealt out in order of their `label`, so each part has its share.
+    are not tested. Speakers are assigned in order of their `label`, so each part has its share.
+    Every fold tests an official test set, and they differ in their validation speakers.
     """
     rows = [row for row in rows if not is_unlabelled(row)]
     folds = fold_count(rows, corpus)
     speakers = _shuffled_speakers(rows, corpus["split_seed"])
     given = _given(rows, corpus)
     if given == "split":
-        part = _speaker_values(rows, "split")
+        part = _speaker_values(rows, "split") if folds == 1 else _test_or_train(rows)
     else:
         if given == "fold":
             values = _speaker_values(rows, "fold")
@@ -78,7 +87,7 @@ def split(rows: Sequence[Labelled], corpus: Settings, fold: int) -> dict[str, se
         part = {speaker: roles.get(group[speaker], "train") for speaker in speakers}
     if "validation" not in part.values():
         rest = [speaker for speaker in speakers if part[speaker] == "train"]
-        count = max(round(len(rest) / _HELD_OUT), 1) if len(rest) > 1 else 0
+        count = max(round(len(rest) / max(_HELD_OUT, folds)), 1) if len(rest) > 1 else 0
         for i in range(count):
             part[rest[(fold + i * len(rest) // count) % len(rest)]] = "validation"
     for name in PARTS[: 2 if given == "split" else 3]:
@@ -87,8 +96,24 @@ def split(rows: Sequence[Labelled], corpus: Settings, fold: int) -> dict[str, se
                 f"{len(speakers)} speaker(s) in {folds} fold(s) leave no speaker for {name}. "
                 "Training needs different speakers for train, validation and test: add speakers, "
                 "change `folds` or the `split` column, or name the corpus under `test` only."
+                + " `train_on_test_split: true` ignores that column."
+                * (given == "split")
             )
     return {name: {row.id for row in rows if part[row.speaker] == name} for name in PARTS}
+
+
+def _test_or_train(rows: Sequence[Labelled]) -> dict[str, str]:
+    """Each speaker's side of an official test set."""
+    tested = {row.speaker for row in rows if row.labels.get("split") == "test"}
+    refuse(
+        [
+            f"{row.origin}: speaker {row.speaker!r} is in the `test` split, but this row is not. "
+            "Put all of a speaker's recordings on one side, or set `train_on_test_split: true`."
+            for row in rows
+            if row.speaker in tested and row.labels.get("split") != "test"
+        ]
+    )
+    return {row.speaker: "test" if row.speaker in tested else "train" for row in rows}
 
 
 def _shuffled_speakers(rows: Sequence[Labelled], seed: int) -> list[str]:

@@ -107,3 +107,32 @@ def test_three_postures_merge_the_sitting_and_the_standing_ones():
 def test_refusals_name_the_cause(rows, settings, message):
     with pytest.raises(InputError, match=message):
         parts(rows, **settings)
+
+
+def official(speaker, posture):
+    return {"split": {POSTURES[0]: "test", POSTURES[1]: "validation"}.get(posture, "train")}
+
+
+@pytest.mark.parametrize("protocol", ["grouped", "thesis"])
+@pytest.mark.parametrize("folds", [1, 5])
+def test_no_protocol_trains_or_validates_on_an_official_test_set(protocol, folds):
+    rows, validated = corpus(extra=official), set()
+    for fold in range(folds):
+        train, validation, test = parts(rows, fold, folds, protocol=protocol)
+        assert values(test, "split") == {"test"}
+        assert "test" not in values(train + validation, "split")
+        validated.add(frozenset(row.id for row in validation))
+    assert len(validated) == folds
+
+
+def test_the_split_column_is_ignored_when_asked():
+    settings = {"target": "speaker", "protocol": "grouped", "group": None}
+    asked = {"folds": 1, "split_seed": 0, "train_on_test_split": True}
+    expected = split_breaths(corpus(), asked, settings, 0)
+    assert split_breaths(corpus(extra=official), asked, settings, 0) == expected
+
+
+def test_an_official_test_set_of_unknown_classes_is_refused():
+    rows = corpus(extra=lambda speaker, _: {"split": "test" if speaker == "a" else "train"})
+    with pytest.raises(InputError, match="train_on_test_split"):
+        parts(rows)

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Sequence
 
 from breathline.corpora.manifest import refuse
-from breathline.corpora.splits import Labelled, is_unlabelled
+from breathline.corpora.splits import Labelled, is_unlabelled, official_test
 from breathline.errors import InputError
 from breathline.options import Settings
 from breathline.seeds import digest
@@ -62,7 +62,10 @@ def group_column(rows: Sequence[Labelled], settings: Settings) -> str:
 def split_breaths(
     rows: Sequence[Labelled], corpus: Settings, settings: Settings, fold: int
 ) -> dict[str, set[str]]:
-    """The ids in train, validation and test. Under `protocol: thesis` the last two are the same."""
+    """The ids in train, validation and test.
+
+    Under `protocol: thesis` the last two are the same, unless the test set is an official one.
+    """
     require_classes(rows, settings["target"])
     rows = [row for row in rows if not is_unlabelled(row)]
     column = group_column(rows, settings)
@@ -83,7 +86,8 @@ def split_breaths(
             )
         return row.labels[column]
 
-    given = settings["protocol"] == "grouped" and _given_test(rows, corpus["folds"], fold)
+    is_thesis, official = settings["protocol"] == "thesis", official_test(rows, corpus)
+    given = official or (not is_thesis and _given_fold(rows, corpus["folds"], fold))
     test = given or _dealt_test(rows, corpus, fold, label, group)
     rest = [row for row in rows if row.id not in test]
     if both := {group(row) for row in rest} & {group(row) for row in rows if row.id in test}:
@@ -91,10 +95,16 @@ def split_breaths(
             f"the manifest's split has `{column}` {min(both)!r} in the test set and outside it. "
             "Move its breaths to one side, or name another column with `group`."
         )
-    if settings["protocol"] == "thesis":
+    if official and {label(r) for r in rest}.isdisjoint(label(r) for r in rows if r.id in test):
+        raise InputError(
+            f"no `{settings['target']}` of the `test` split occurs outside it, so none can be "
+            "learnt. Change the `split` column, or ignore it with `train_on_test_split: true`."
+        )
+    if is_thesis and not official:
         validation = test
     else:
-        marked = {row.id for row in rest if given and row.labels.get("split") == "validation"}
+        follows = official and corpus["folds"] == 1
+        marked = {row.id for row in rest if follows and row.labels.get("split") == "validation"}
         validation = marked or _validation(rest, digest(corpus["split_seed"], fold), label, group)
     parts = {"train": {row.id for row in rest} - validation, "validation": validation, "test": test}
     for name in ("test", "train", "validation"):
@@ -107,12 +117,10 @@ def split_breaths(
     return parts
 
 
-def _given_test(rows: Sequence[Labelled], folds: int, fold: int) -> set[str]:
-    """The test set by the manifest's `split` or `fold` column, unless `folds` contradicts it."""
-    if folds == 1:
-        return {row.id for row in rows if row.labels.get("split") == "test"}
+def _given_fold(rows: Sequence[Labelled], folds: int, fold: int) -> set[str]:
+    """The test set by the manifest's `fold` column, unless `folds` contradicts it."""
     values = {row.labels["fold"] for row in rows if "fold" in row.labels}
-    if len(values) != folds:
+    if folds == 1 or len(values) != folds:
         return set()
     tested = sorted(values, key=lambda value: (len(value), value))[fold]
     return {row.id for row in rows if row.labels.get("fold") == tested}
