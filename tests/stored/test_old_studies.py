@@ -80,4 +80,9 @@ def test_scores_and_predictions_give_the_table_that_they_did(plan, scored_again)
         cell = {"train": "mine", "system": system, "test": "mine"}
         write_scores(plan.step("score", table="stored", **cell).job)
     write_table(plan.step("table", table="stored").job)
-    pd.testing.assert_frame_equal(pd.read_csv(path)[old.columns], old, atol=1e-4)
+    new = pd.read_csv(path)
+    assert set(old) <= set(new)
+    assert set(new.detector) == {"adaptive" if scored_again else "legacy"}
+    if scored_again:  # another detector counts the breaths now
+        old = old.drop(columns=old.filter(regex="^(rate|event|tidal)").columns)
+    pd.testing.assert_frame_equal(new[old.columns], old, atol=1e-4)

@@ -1,5 +1,6 @@
 """Systems made of systems: `fuse` combines its members, and `best_of` chooses among them."""
 
+import logging
 from collections.abc import Sequence
 from types import ModuleType
 from typing import Any
@@ -14,7 +15,10 @@ from breathline.io.stored import read_parquet
 from breathline.jobs import folds
 from breathline.options import Job, Settings, member_names
 from breathline.seeds import digest
-from breathline.training.saved import Fitted, load_model
+from breathline.tables.choices import chosen_system
+from breathline.training.saved import Fitted, SavedModel, load_model
+
+log = logging.getLogger(__name__)
 
 
 def fit_combination(job: Job) -> None:
@@ -23,23 +27,33 @@ def fit_combination(job: Job) -> None:
     task = plugins.load("task", settings["task"])
     names = member_names(settings)
     members = [load_model(paths.model(corpus, name, job["fold"])) for name in names]
+    lead = _best(names, members) if "best_of" in settings else 0
+    # A member's settings may decide how the corpus is split, and what its predictions mean.
+    behind = chosen_system(corpus, names[lead], job["fold"])
+    lead_settings = load_model(paths.model(corpus, behind, job["fold"])).settings
     recordings = folds.task_recordings(task, job["source"])
-    parts = folds.fold_parts(
-        task, recordings, {**job, "settings": members[0].settings}, job["fold"]
-    )
+    parts = folds.fold_parts(task, recordings, {**job, "settings": lead_settings}, job["fold"])
     items = [Item(recording, ()) for recording in parts["validation"]]
     frames = [read_parquet(member.folder / paths.VALIDATION) for member in members]
     if "best_of" in settings:
-        scores = [member.about["validation_score"] for member in members]
-        best = int(np.argmax([-np.inf if score is None else score for score in scores]))
-        fitted = Fitted(facts={"chosen": names[best]}, parameters=members[best].parameters)
+        fitted = Fitted(facts={"chosen": names[lead]}, parameters=members[lead].parameters)
     else:
         facts = task.fit_fusion(frames, items, settings) if hasattr(task, "fit_fusion") else {}
         fitted = Fitted(facts=facts, parameters=sum(member.parameters for member in members))
     combined = combine(task, frames, fitted.facts, settings)
     code = digest(job["code"], [member.about["code"] for member in members])
     model = folds.as_saved(fitted, job, parts, code)
-    folds.save_fold(model, combined, task.validation_score(combined, items, settings))
+    folds.save_fold(
+        model, combined, task.validation_score(combined, items, settings | lead_settings)
+    )
+
+
+def _best(names: Sequence[str], members: Sequence[SavedModel]) -> int:
+    """The first of those with the highest validation score."""
+    scores = [member.about["validation_score"] for member in members]
+    if all(score is None for score in scores):
+        log.warning("none of %s has a validation score, so the first is taken", ", ".join(names))
+    return int(np.argmax([-np.inf if score is None else score for score in scores]))
 
 
 def predict_combination(job: Job) -> None:

@@ -6,9 +6,10 @@ import pandas as pd
 
 from breathline import paths, plugins
 from breathline.io.csv_out import write_csv
-from breathline.io.stored import read_json, write_parquet
+from breathline.io.stored import write_parquet
 from breathline.options import Job, pick
 from breathline.tables.cell import Cell, job_cells
+from breathline.tables.common_columns import with_common_columns
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +25,9 @@ def write_table(job: Job) -> None:
     kind = plugins.load("kind", job["settings"]["kind"])
     cells = job_cells(job)
     table = kind.summarise(cells, pick(kind.Options, job["settings"]))
+    complete = with_common_columns(table, cells, job, getattr(kind, "row_recordings", None))
+    if not getattr(kind, "FIXED_COLUMNS", False):  # such a table still gets its warnings
+        table = complete
     if job["systems"] and {"train_corpus", "system"} <= set(table):
         table = table.merge(_code_versions(cells, job), how="left", on=["train_corpus", "system"])
     write_csv(paths.table(job["table"]), table)
@@ -33,8 +37,7 @@ def _code_versions(cells: list[Cell], job: Job) -> pd.DataFrame:
     """Which code trained each system, and whether any fold is older than the present code."""
     rows = []
     for (train, system), cell in {(cell.train, cell.system): cell for cell in cells}.items():
-        folders = [paths.model(train, system, fold) for fold in range(cell.folds)]
-        codes = sorted({read_json(f"{f}/{paths.MODEL}")["about"]["code"] for f in folders})
+        codes = sorted({about["code"] for about in cell.about})
         is_mixed = codes != [job["system_code"][system]]
         if is_mixed:
             log.warning("%s on %s has folds that older code trained", system, train)

@@ -1,5 +1,8 @@
 """One-to-one matching of timed events."""
 
+import math
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -44,3 +47,30 @@ def match_spans(true_s: Array, found_s: Array) -> Array:
             pairs.append((i, j))
             i, j = i + 1, j + 1
     return np.array(pairs, dtype=int).reshape(-1, 2)
+
+
+def false_spans(
+    true_s: Array, found_s: Array, matches: Array, tolerance_s: float, longest_s: float
+) -> Array:
+    """(false alarms, 2): the found spans without a match, and what the others overshoot.
+
+    A span overshoots where it is over `tolerance_s` from every true one. A false stretch counts
+    once for each `longest_s` or part of it, so that no flood of detections passes for one.
+    """
+    near_s, matched = true_s + np.array([-tolerance_s, tolerance_s]), set(matches[:, 1])
+    stretches = []
+    for index, (start_s, end_s) in enumerate(found_s):
+        if index not in matched:
+            stretches.append((start_s, end_s))
+            continue
+        near = near_s[(near_s[:, 1] > start_s) & (near_s[:, 0] < end_s)]
+        between = zip([start_s, *near[:, 1]], [*near[:, 0], end_s], strict=True)
+        stretches += [(first, last) for first, last in between if last > first + 1e-9]
+    pieces = [
+        piece
+        for first, last in stretches
+        for piece in pairwise(
+            np.linspace(first, last, max(math.ceil((last - first) / longest_s), 1) + 1)
+        )
+    ]
+    return np.array(pieces, dtype=float).reshape(-1, 2)

@@ -1,6 +1,9 @@
 """One system, trained on one corpus and tested on one: the unit that tables are made of."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from statistics import mode
 from typing import Any
 
 import pandas as pd
@@ -9,7 +12,17 @@ from breathline import paths
 from breathline.corpora.prepared import Recording, read_recordings
 from breathline.io.stored import read_parquet
 from breathline.options import Job
+from breathline.tables.choices import chosen_system, saved_description
 from breathline.training.saved import SavedModel, load_model
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The system whose predictions a fold gives."""
+
+    name: str
+    settings: dict[str, Any]
+    features: dict[str, dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -21,16 +34,44 @@ class Cell:
     system: str
     test: str
     _opened: dict[str, list[Recording]] = field(default_factory=dict, repr=False, compare=False)
-    """The test corpora that a job's cells have read, shared between them."""
+    """The corpora that a job's cells have read, shared between them."""
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        """For a `best_of` system, what each fold chose; for any other, the system itself."""
+        own = self.job["systems"].get(self.system, {})
+        if not own.get("best_of"):
+            features = {name: self.job["features"][name] for name in own.get("features", [])}
+            return [Choice(self.system, own, features)]
+        return [
+            self._choice(chosen_system(self.train, self.system, k), k) for k in range(self.folds)
+        ]
+
+    def _choice(self, name: str, fold: int) -> Choice:
+        saved = saved_description(self.train, name, fold)
+        return Choice(name, saved["settings"], saved["features"])
+
+    @property
+    def _usual_choice(self) -> Choice:
+        name = mode(choice.name for choice in self.choices)
+        return next(choice for choice in self.choices if choice.name == name)
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The system's. A `fuse` or `best_of` system also has those of its first member."""
-        return dict(self.job["systems"].get(self.system, {}))
+        """The system's. `fuse` also has its first member's, and `best_of` its most chosen one's."""
+        own = self.job["systems"].get(self.system, {})
+        members = {"best_of": own["best_of"]} if own.get("best_of") else {}
+        return self._usual_choice.settings | members
 
     @property
     def features(self) -> dict[str, dict[str, Any]]:
-        return {name: self.job["features"][name] for name in self.settings.get("features", [])}
+        return dict(self._usual_choice.features)
+
+    def described(self, describe: Callable[[Choice], dict[str, Any]]) -> dict[str, Any]:
+        """Columns of settings. Where folds chose differently, a column lists each fold's value."""
+        folds = [describe(choice) for choice in self.choices]
+        names = dict.fromkeys(name for fold in folds for name in fold)
+        return {name: _by_fold([fold.get(name) for fold in folds]) for name in names}
 
     @property
     def folds(self) -> int:
@@ -59,12 +100,45 @@ class Cell:
     def models(self) -> list[SavedModel]:
         return [load_model(paths.model(self.train, self.system, k)) for k in range(self.folds)]
 
+    def chosen_models(self) -> list[SavedModel]:
+        """As `models`, but a `best_of` gives way to the members that it chose."""
+        names = [chosen_system(self.train, self.system, k) for k in range(self.folds)]
+        return [load_model(paths.model(self.train, name, k)) for k, name in enumerate(names)]
+
+    @cached_property
+    def about(self) -> list[dict[str, Any]]:
+        """Each fold's `SavedModel.about`."""
+        return [saved_description(self.train, self.system, k)["about"] for k in range(self.folds)]
+
+    def validation_score(self) -> float:
+        """The mean of the folds' scores; higher is better."""
+        return float(pd.Series([a.get("validation_score") for a in self.about], dtype=float).mean())
+
     def recordings(self) -> list[Recording]:
         """All of the test corpus, tested or not."""
-        if self.test not in self._opened:
-            shards = [paths.prepared(self.test, s) for s in self.job["shards"][self.test]]
-            self._opened[self.test] = read_recordings(shards)
-        return self._opened[self.test]
+        return self.corpus(self.test)
+
+    def corpus(self, name: str) -> list[Recording]:
+        """The job of a table knows its training corpora too."""
+        if name not in self._opened:
+            shards = [paths.prepared(name, shard) for shard in self.job["shards"][name]]
+            self._opened[name] = read_recordings(shards)
+        return self._opened[name]
+
+
+def as_text(setting: Any) -> str:
+    """A setting as it stands in a table."""
+    if isinstance(setting, list | tuple):
+        return "+".join(map(as_text, setting))
+    if pd.isna(setting):
+        return ""
+    return f"{setting:g}" if isinstance(setting, float) else str(setting)
+
+
+def _by_fold(values: Sequence[Any]) -> Any:
+    if all(value == values[0] for value in values):
+        return values[0]
+    return " | ".join(as_text(value) or "none" for value in values)
 
 
 def job_cells(job: Job) -> list[Cell]:

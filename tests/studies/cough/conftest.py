@@ -42,7 +42,6 @@ class MemoryCell:
     tested: list
     predicted: pd.DataFrame
     task: str = "cough"
-    trained: tuple = ()
     train: str = "a"
     test: str = "b"
     system: str = "s"
@@ -50,6 +49,10 @@ class MemoryCell:
     @property
     def settings(self):
         return {"task": self.task}
+
+    @property
+    def job(self):
+        return {"settings": {"detector": "adaptive"}}
 
     def head(self):
         return {"data": "real"}
@@ -59,9 +62,6 @@ class MemoryCell:
 
     def predictions(self):
         return self.predicted
-
-    def models(self):
-        return self.trained
 
     def scores(self):
         return self.kind.score(self, self.kind.Options())

@@ -137,3 +137,25 @@ def test_more_simulated_clips_change_none_of_the_others(tmp_path):
     rows = sounds.write(sounds.Options(coughs=2, others=2), tmp_path)
     assert [row["label"] for row in rows] == ["cough", "cough", "knock", "clap"]
     assert before == {path: path.read_bytes() for path in before}
+
+
+@pytest.mark.parametrize(
+    ("events", "labels", "alone", "with_coughs"),
+    [
+        (None, {}, "cough", "cough"),
+        ([], {}, "breath+cough", "breath+cough"),
+        ([(101, 102, "cough")], {}, "cough", "cough"),
+        ([(101, 102, "breath")], {}, "breath", "breath+cough"),
+        ([(101, 102, "breath")], {"labelled_events": "breath"}, "breath", "breath"),
+        ([(101, 102, "laugh")], {}, "none", "cough"),
+    ],
+)
+def test_a_mixture_labels_what_its_speech_did(
+    sources, recording, tmp_path, events, labels, alone, with_coughs
+):
+    speech = [
+        recording("s", sources["speech"][0].audio.crop(100, 104), events, split="test", **labels)
+    ]
+    for more, expected in (({}, alone), ({"coughs": sources["coughs"][:1]}, with_coughs)):
+        [row] = mix.write(mix.Options(), {"speech": speech, **more}, tmp_path)
+        assert (row["labelled_events"], row["split"]) == (expected, "test")

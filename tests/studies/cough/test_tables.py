@@ -1,7 +1,6 @@
 """Every expected figure here was worked out on paper, or comes from scikit-learn or scipy."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -78,13 +77,6 @@ def test_timed_recordings_are_cut_into_coughs_and_clear_snippets(cell, recording
         [3, "speech", 0],
         [4, "knock", 0.3],
     ]
-
-
-def test_a_voice_that_the_mixer_took_from_the_training_set_is_counted(cell, recording):
-    mixed = recording("m", 60, [(1, 2, "cough")], mixed_speakers='["x", "y"]')
-    trained = [SimpleNamespace(about={"train_speakers": ["x", "z"], "validation_speakers": ["m"]})]
-    table = cell(joint, [mixed], [("m", 1, 2, 0.9, 0)], trained=trained).table()
-    assert table.seen_speakers.tolist() == [2, 2]
 
 
 @pytest.fixture

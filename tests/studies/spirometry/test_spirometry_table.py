@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 import soundfile
 from helpers import ROOT
+from tabled import MEDIAN
 from workflows import Study
 
 from breathline import plugins
@@ -21,13 +22,15 @@ def cell(system, predictions, recordings, model=None):
         train="c",
         test="c",
         system=system,
-        settings=model.settings if model else {"interval_pct": 90},
+        settings=model.settings if model else MEDIAN,
+        job={"settings": {}},
         features={"logmel80": {"hop_s": 0.01}} if model else {},
         head=lambda: {"train_corpus": "c", "test_corpus": "c", "system": system, "data": "real"},
         predictions=lambda: predictions,
         recordings=lambda: recordings,
         models=lambda: [model],
     )
+    made.described = lambda describe: describe(made)
     made.scores = lambda: table.score(made, table.Options())
     return made
 

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from breathline.corpora.prepared import Recording
-from breathline.corpora.references import has_belt, labelled_breaths
+from breathline.corpora.references import has_belt, labelled_breaths, labels_kind
 from breathline.corpora.splits import is_unlabelled
-from breathline.dsp.breaths import breath_events, likely_inhalations
+from breathline.dsp.breaths import Detector, breath_events, likely_inhalations
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
+
+DETECTORS = ("detector", "reference_detector")
 
 
 def curves(predictions: pd.DataFrame, column: str = "prediction") -> dict[str, Signal]:
@@ -28,9 +30,13 @@ def curves(predictions: pd.DataFrame, column: str = "prediction") -> dict[str, S
     return found
 
 
-def predicted_breaths(breathing: Signal, inhalation: Signal | None) -> pd.DataFrame:
+def predicted_breaths(
+    breathing: Signal, inhalation: Signal | None, detector: Detector = "adaptive"
+) -> pd.DataFrame:
     """From the inhalation output if the system has one, or else from the signal's peaks."""
-    return breath_events(breathing) if inhalation is None else likely_inhalations(inhalation)
+    if inhalation is None:
+        return breath_events(breathing, detector)
+    return likely_inhalations(inhalation)
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,10 @@ class Comparison:
     true_s: Array
     """The ends of the reference's inhalations."""
     predicted_s: Array
+    detector: str = "adaptive"
+    """What found `predicted_s`: a detector, or `inhalation_output`."""
+    reference_detector: str = "adaptive"
+    """What found `true_s`: a detector, or `labels`."""
 
     @property
     def duration_s(self) -> float:
@@ -50,27 +60,60 @@ class Comparison:
             return self.recording.audio.duration_s
         return float(np.count_nonzero(~np.isnan(self.belt.samples)) / self.belt.rate)
 
+    def head(self) -> dict[str, str]:
+        """The columns that open a row of scores."""
+        names = {"recording": self.recording.id, "speaker": self.recording.speaker}
+        return names | {name: getattr(self, name) for name in DETECTORS}
 
-def comparisons(predictions: pd.DataFrame, recordings: Sequence[Recording]) -> Iterator[Comparison]:
-    """For each predicted recording that has a belt or, failing that, labelled events."""
-    breathing, inhalation = curves(predictions), curves(predictions, "prediction_inhalation")
-    usable = [
-        r
-        for r in recordings
-        if r.id in breathing and not is_unlabelled(r) and (has_belt(r) or r.events is not None)
-    ]
-    if not usable:
+
+def require_references(predictions: pd.DataFrame, recordings: Sequence[Recording]) -> None:
+    predicted = set(predictions.recording)
+    tested = [r for r in recordings if r.id in predicted and not is_unlabelled(r)]
+    if not any(has_belt(r) or r.events is not None for r in tested):
         raise InputError(
             f"There is nothing to score against: no tested recording has a usable `belt` or "
             f"`events` ({recordings[0].origin} is the first). Fill one in, and see qc.csv."
         )
-    for recording in usable:
-        predicted = breathing[recording.id]
-        found_s = predicted_breaths(predicted, inhalation.get(recording.id)).end_s.to_numpy()
+
+
+def comparisons(
+    predictions: pd.DataFrame, recordings: Sequence[Recording], detector: Detector = "adaptive"
+) -> Iterator[Comparison]:
+    """For each predicted recording that has a belt or, failing that, labels for breaths."""
+    breathing, inhalation = curves(predictions), curves(predictions, "prediction_inhalation")
+    tested = set(predictions.recording)
+    for recording in recordings:
+        has_reference = has_belt(recording) or labels_kind(recording, "breath")
+        if recording.id not in tested or is_unlabelled(recording) or not has_reference:
+            continue
+        predicted, likely = whole_curve(breathing, recording), inhalation.get(recording.id)
+        found_s = predicted_breaths(predicted, likely, detector).end_s.to_numpy()
         belt, true = recording.belt if has_belt(recording) else None, labelled_breaths(recording)
         if belt is not None:
-            true, found_s = breath_events(belt), found_s[~np.isnan(belt.at(found_s))]
+            true, found_s = breath_events(belt, detector), found_s[~np.isnan(belt.at(found_s))]
             aligned = predicted.at(belt.times, hold=True)
             predicted = belt.with_samples(np.where(np.isnan(belt.samples), np.nan, aligned))
         assert true is not None
-        yield Comparison(recording, predicted, belt, true.end_s.to_numpy(), found_s)
+        yield Comparison(
+            *(recording, predicted, belt, true.end_s.to_numpy(), found_s),
+            detector=detector if likely is None else "inhalation_output",
+            reference_detector="labels" if belt is None else detector,
+        )
+
+
+def whole_curve(predicted: dict[str, Signal], recording: Recording) -> Signal:
+    """Leaving out a recording on which a system failed would flatter it."""
+    if recording.id not in predicted or not np.isfinite(predicted[recording.id].samples).all():
+        raise InputError(
+            f"The prediction for {recording.origin} is not a number throughout. "
+            "Check its audio in qc.csv, and the system's learning curve."
+        )
+    return predicted[recording.id]
+
+
+def detectors_used(scores: pd.DataFrame) -> dict[str, str]:
+    """Scores that name no detector are older than both of today's."""
+    return {
+        name: "+".join(sorted(set(scores[name]))) if name in scores else "legacy"
+        for name in DETECTORS
+    }

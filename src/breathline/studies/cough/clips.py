@@ -9,7 +9,7 @@ from breathline.corpora.prepared import Recording
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array
 from breathline.scoring.events import overlaps
-from breathline.studies.cough.scores import SPAN, is_cough_clip, timed_coughs
+from breathline.studies.cough.scores import SPAN, coughs_are_known, is_cough_clip, timed_coughs
 
 _COLUMNS = ["recording", "speaker", "start_s", "end_s", "label", "score", "is_flagged"]
 
@@ -51,11 +51,12 @@ def clip_scores(
 
     A clip of coughing is one example, and any other recording without events is cut into clips.
     With events, each cough is an example, and so is each snippet that touches none.
+    A recording that was not labelled for coughs has no example.
     """
     by_id, rows = {recording.id: recording for recording in recordings}, []
     for name, bursts in predictions.groupby("recording", sort=False):
         recording = by_id[str(name)]
-        if is_unlabelled(recording):
+        if is_unlabelled(recording) or not coughs_are_known(recording):
             continue
         (starts_s, ends_s), scores = bursts[SPAN].to_numpy().T, bursts.prediction.to_numpy()
         threshold, middles_s = bursts.prediction_threshold.iloc[0], (starts_s + ends_s) / 2
@@ -64,6 +65,7 @@ def clip_scores(
                 inside = (starts_s < end_s) & (ends_s > start_s)
             else:
                 inside = (middles_s >= start_s) & (middles_s < end_s)
+                inside |= (starts_s <= start_s) & (ends_s >= end_s)
             score = scores[inside].max(initial=0)
             rows.append((name, recording.speaker, start_s, end_s, label, score, score >= threshold))
     return pd.DataFrame(rows, columns=_COLUMNS)

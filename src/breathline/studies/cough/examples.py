@@ -17,7 +17,7 @@ from breathline.options import Settings
 from breathline.scoring.events import overlaps
 from breathline.seeds import generator
 from breathline.studies.cough import scenes
-from breathline.studies.cough.scores import is_cough_clip, timed_coughs
+from breathline.studies.cough.scores import coughs_are_known, is_cough_clip, timed_coughs
 
 SCENE_S = 5.11
 _CORE_S = 0.4  # later than this, a cough is mostly its echo
@@ -71,13 +71,16 @@ def recorded(items: Sequence[Item]) -> list[Example]:
     return [
         Example(i.features[0], cough_spans(i.recording) / i.speed, not is_cough_clip(i.recording))
         for i in items
+        if coughs_are_known(i.recording)
     ]
 
 
 def material(items: Sequence[Item]) -> scenes.Material:
     """Excerpts with coughs, and the stretches between them."""
     coughing, other = [], []
-    for recording in {item.recording.id: item.recording for item in items}.values():
+    for recording in filter(
+        coughs_are_known, {i.recording.id: i.recording for i in items}.values()
+    ):
         audio, spans_s = resample(recording.audio.mono(), RATE), cough_spans(recording)
         if len(spans_s) and is_cough_clip(recording):
             coughing.append(scenes.Piece(audio.samples, spans_s - audio.start_s))

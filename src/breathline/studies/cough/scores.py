@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.corpora.prepared import Recording
+from breathline.corpora.references import labelled_breaths, labels_kind, stated_kinds
 from breathline.dsp.signal import Array
 
 BOUT_GAP_S = 2.0
@@ -17,6 +18,19 @@ def is_cough_clip(recording: Recording) -> bool:
     """Whether it is labelled as coughing, with no times to say where."""
     is_labelled = recording.labels.get("label", "").casefold() == "cough"
     return is_labelled and not len(timed_coughs(recording))
+
+
+def coughs_are_known(recording: Recording) -> bool:
+    """Whether a recording says that, or where, it has coughs, or that it has none.
+
+    Audio without `events` has none, unless `labelled_events` is given and leaves coughs out.
+    """
+    if is_cough_clip(recording):
+        return True
+    if recording.events is not None:
+        return labels_kind(recording, "cough")
+    stated = stated_kinds(recording)
+    return stated is None or "cough" in stated
 
 
 def timed_coughs(recording: Recording) -> Array:
@@ -35,8 +49,8 @@ def timed_coughs(recording: Recording) -> Array:
 
 def breath_reference(recording: Recording) -> Recording:
     """Labelled inhalations come before a belt's peaks, of which a cough can hide one."""
-    is_labelled = recording.events is not None and (recording.events.label == "breath").any()
-    return replace(recording, belt=None) if is_labelled else recording
+    breaths = labelled_breaths(recording)
+    return recording if breaths is None or breaths.empty else replace(recording, belt=None)
 
 
 def flagged_spans(predictions: pd.DataFrame) -> Array:

@@ -4,6 +4,7 @@ Predictions have a row for each burst of sound: `recording`, `start_s`, `end_s`,
 score between 0 and 1) and `prediction_threshold`. A recording without any has one row of score 0.
 """
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -19,9 +20,16 @@ from breathline.options import Positive, Settings, Whole, pick
 from breathline.studies.cough.clips import clip_scores, ranking
 from breathline.studies.cough.detection import score_bursts, scorer
 from breathline.studies.cough.examples import Example, material, recorded, staged
-from breathline.studies.cough.scores import best_threshold, is_cough_clip, timed_coughs
+from breathline.studies.cough.scores import (
+    best_threshold,
+    coughs_are_known,
+    is_cough_clip,
+    timed_coughs,
+)
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
+
+log = logging.getLogger(__name__)
 
 TABLE = "cough"
 DROP_DUPLICATES = True
@@ -46,7 +54,14 @@ def check(recordings: Sequence[Recording], settings: Settings) -> None:
         raise InputError(
             "`scenes` bring their own augmentation. Set `scenes: 0` or drop `augment`."
         )
-    if not any(is_cough_clip(r) or len(timed_coughs(r)) for r in recordings):
+    known = [recording for recording in recordings if coughs_are_known(recording)]
+    if len(known) < len(recordings):
+        log.warning(
+            "%d recording(s) are not labelled for coughs, and are not learnt from. If their "
+            "`events` would have marked one, name `cough` in the corpus's `labelled_events`.",
+            len(recordings) - len(known),
+        )
+    if not any(is_cough_clip(r) or len(timed_coughs(r)) for r in known):
         raise InputError(
             f"Training needs coughs, but no recording has any ({recordings[0].origin} is the "
             "first). Write `cough` in the `label` column, or as the label of `events`."
@@ -70,7 +85,8 @@ def _require_both(has_coughs: bool, has_others: bool, part: str) -> None:
         raise InputError(
             f"The {part} speakers of this fold have no {'other sound' if has_coughs else 'cough'}, "
             "and a detector needs both. Use fewer `folds`, add speakers, or join a corpus that "
-            "has what is missing: `manifest: [coughs.csv, speech.csv]`."
+            "has what is missing: `manifest: [coughs.csv, speech.csv]`. A label file without a "
+            "cough counts only if it is empty, or `labelled_events` names `cough`."
         )
 
 

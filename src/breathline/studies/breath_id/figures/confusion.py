@@ -36,5 +36,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
                 ax.text(column, row, text, ha="center", va="center", color=colour, size=7)
     figure.colorbar(image, ax=list(axes), label="share of the true class", shrink=0.6, aspect=40)
     if len(best) < len(shown):
-        figure.suptitle(f"The best {len(best)} of {len(shown)} rows")
+        figure.suptitle(f"The {len(best)} of {len(shown)} rows with the best test scores")
     return figure

@@ -16,6 +16,7 @@ from scipy.io import wavfile
 
 from breathline.corpora.manifest import COLUMNS
 from breathline.corpora.prepared import Recording
+from breathline.corpora.references import labels_kind
 from breathline.dsp import breath_sounds
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
@@ -37,7 +38,7 @@ class Options:
     """`silences` are pauses without a breath, as a control. `swells` are `max_s` around each peak
     of loudness, for breathing without speech. `whole` is for rows that are breaths already."""
     use_events: bool = True
-    """Cut a recording that has `events` at its `breath` labels, and search only the others."""
+    """Cut a recording whose breaths are labelled at those labels, and search only the others."""
     channel: Whole = 0
     """The channel that is searched, and that the others are aligned to."""
     highpass_hz: NonNegative = 70
@@ -118,7 +119,8 @@ def labelled_breaths(events: pd.DataFrame) -> Array:
 
 
 def _spans(recording: Recording, audio: Signal, options: Options) -> Array:
-    if recording.events is None or not options.use_events or options.take != "breaths":
+    follows = options.use_events and options.take == "breaths" and labels_kind(recording, "breath")
+    if recording.events is None or not follows:
         return search(audio, options)
     spans = labelled_breaths(recording.events).clip(audio.start_s, audio.end_s)
     for start_s, end_s in spans:
@@ -140,7 +142,7 @@ def _export_labels(
     write_labels(
         folder / name, pd.DataFrame(spans, columns=["start_s", "end_s"]).assign(label=label)
     )
-    return {**recording.labels, "events": name}
+    return {**recording.labels, "events": name, "labelled_events": label}
 
 
 def _row(recording: Recording, index: int, name: str, cut: Signal) -> dict[str, str]:

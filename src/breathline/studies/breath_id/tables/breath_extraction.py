@@ -6,11 +6,12 @@ from dataclasses import dataclass, fields
 import numpy as np
 import pandas as pd
 
+from breathline.corpora.references import labels_kind
 from breathline.dsp.breath_sounds import Rule
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.options import pick
-from breathline.scoring.bootstrap import with_intervals
+from breathline.scoring.bootstrap import interval_columns, with_intervals
 from breathline.scoring.events import match_spans
 from breathline.studies.breath_id.recipes import breaths
 from breathline.tables.cell import Cell
@@ -34,14 +35,17 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
     for name, keys in (options.rules or {"default": {}}).items():
         recipe = _recipe(name, keys)
         for recording in cell.recordings():
-            if recording.events is not None:
+            if recording.events is not None and labels_kind(recording, "breath"):
                 true = breaths.labelled_breaths(recording.events)
                 found = breaths.search(breaths.filtered(recording, recipe), recipe)
                 errors_s = edge_errors_s(true, found)
                 counts = len(true), len(found), len(errors_s), sum(errors_s)
                 rows.append((name, recording.id, recording.speaker, *counts))
     if not rows:
-        raise InputError(f"Corpus {cell.test!r} has no `events` to score against. Add that column.")
+        raise InputError(
+            f"Corpus {cell.test!r} has no `events` that label breaths. Add that column, or name "
+            "`breath` in `labelled_events`."
+        )
     return pd.DataFrame(rows, columns=["rule", "recording", "speaker", *_COUNTS])
 
 
@@ -79,6 +83,6 @@ def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
             row = cell.head() | {"rule": rule} | scores[_COUNTS[:3]].sum().to_dict()
             row |= shares.loc["value"].to_dict()
             for name in ("sensitivity", "precision"):
-                row |= {f"{name}_{end}": shares.at[end, name] for end in ("low", "high")}
-            rows.append(row)
+                row |= interval_columns(name, shares[name])
+            rows.append(row | {"left_out": len(cell.recordings()) - len(scores)})
     return pd.DataFrame(rows)

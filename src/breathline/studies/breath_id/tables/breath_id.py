@@ -8,10 +8,11 @@ from typing import Any
 import pandas as pd
 
 from breathline.errors import InputError
-from breathline.scoring.bootstrap import with_intervals
+from breathline.scoring.bootstrap import estimate, mean_of
 from breathline.studies.breath_id.classes import group_column
 from breathline.studies.breath_id.scores import balanced_accuracy, decisions
-from breathline.tables.cell import Cell
+from breathline.tables.baseline import against, baseline_of
+from breathline.tables.cell import Cell, Choice
 
 log = logging.getLogger(__name__)
 
@@ -26,8 +27,17 @@ class Options:
 
 def score(cell: Cell, options: Options) -> pd.DataFrame:
     """One row for each example."""
-    target = cell.settings["target"]
-    decided = decisions(cell.predictions(), cell.recordings(), target)
+    target, tested = cell.settings["target"], cell.recordings()
+    questions = {
+        (s["target"].lower(), s["protocol"], group_column(tested, s))
+        for s in (choice.settings for choice in cell.choices)
+    }
+    if len(questions) > 1:
+        raise InputError(
+            f"The folds of {cell.system} chose members that differ in `target`, `protocol` or "
+            "`group`, so their test sets do not add up to one. Give all members the same."
+        )
+    decided = decisions(cell.predictions(), tested, target)
     if decided.empty:
         raise InputError(
             f"Corpus {cell.test!r} has no value for `target: {target}`. Add the column."
@@ -37,21 +47,35 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
 
 def described(cell: Cell) -> dict[str, Any]:
     """The columns that say what a system was asked and what it heard."""
-    settings = cell.settings
-    row = cell.head() | {"target": settings["target"], "protocol": settings["protocol"]}
-    if not cell.features:
+    return cell.head() | cell.described(_asked_and_heard)
+
+
+def _asked_and_heard(choice: Choice) -> dict[str, Any]:
+    settings = choice.settings
+    row = {"target": settings["target"], "protocol": settings["protocol"]}
+    if not choice.features:
         return row | {"channels": "none", "feature_mode": "none"}
-    extractor = next(iter(cell.features.values()))["extractor"]
+    extractor = next(iter(choice.features.values()))["extractor"]
     return row | {
         "channels": f"{settings['channels']}{'_overlapped' * settings['overlapped']}",
         "feature_mode": settings["feature_mode"] if extractor == "hht" else extractor,
     }
 
 
-def _summary(cell: Cell) -> dict[str, Any]:
+def baseline_for_target(cell: Cell, cells: Sequence[Cell]) -> Cell:
+    target = cell.settings["target"].lower()
+    return baseline_of(
+        cell, [other for other in cells if other.settings["target"].lower() == target]
+    )
+
+
+def _accuracy(decided: pd.DataFrame, draws: pd.DataFrame) -> pd.Series:
+    return mean_of(decided.true == decided.predicted, decided.speaker, draws)
+
+
+def _summary(cell: Cell, baseline: Cell) -> dict[str, Any]:
     decided = cell.scores()
-    sums = (decided.true == decided.predicted).groupby(decided.speaker).agg(["sum", "count"])
-    accuracy = with_intervals(sums, lambda t: (t["sum"] / t["count"]).to_frame("share")).share
+    accuracy = estimate(decided, _accuracy)
     kept_apart = group_column(cell.recordings(), cell.settings)
     return {
         "accuracy": accuracy["value"],
@@ -60,13 +84,14 @@ def _summary(cell: Cell) -> dict[str, Any]:
         "accuracy_high": accuracy["high"],
         "classes": decided.true.nunique(),
         "breaths": decided.recording.nunique(),
-        "speakers": len(sums),
+        "speakers": decided.speaker.nunique(),
         "kept_apart": kept_apart if cell.train == cell.test else "corpus",
+        **against(cell, baseline, (decided, baseline.scores()), "accuracy", _accuracy),
     }
 
 
 def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
-    table = pd.DataFrame([described(cell) | _summary(cell) for cell in cells])
+    table = pd.DataFrame([described(c) | _summary(c, baseline_for_target(c, cells)) for c in cells])
     for target, modes in table[table.target.str.startswith("posture")].groupby("target").channels:
         if modes.str.match("all|shuffled|front").any() and not modes.str.match(r"\d").any():
             log.warning(

@@ -23,7 +23,7 @@ class Options:
 
 
 def score(cell: Cell, options: Options) -> pd.DataFrame:
-    """One row for each breath."""
+    """One row for each breath that is neither constant nor too short to test."""
     from statsmodels.tsa.adfvalues import mackinnoncrit, mackinnonp
 
     rows = []
@@ -48,5 +48,6 @@ def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
         for criterion, level, rejected in verdicts:
             counts = {"stationary": rejected.sum(), "non_stationary": (~rejected).sum()}
             share = {"non_stationary_pct": 100 * (~rejected).mean()}
-            rows.append(cell.head() | {"criterion": criterion, "level": level} | counts | share)
+            row = cell.head() | {"criterion": criterion, "level": level} | counts | share
+            rows.append(row | {"left_out": len(cell.recordings()) - len(tests)})
     return pd.DataFrame(rows)

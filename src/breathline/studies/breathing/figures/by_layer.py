@@ -13,6 +13,10 @@ _MEASURES = {"ccc": "CCC", "rate_mae": "rate error (breaths/min)"}
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
+    if "chosen" in table:  # a `best_of` is no point of a sweep, and its folds may differ
+        names = ["layer", "kept_pct", "lstm_layers"]
+        own = table[names].where(table.chosen.fillna("") == "").astype(float)
+        table = table.drop(columns=names).join(own)
     if table.layer.isna().all():
         return notice("No system of this table reads a layer of an encoder.")
     pairs = list(table.groupby(["train_corpus", "test_corpus", "data"], sort=False))

@@ -23,14 +23,16 @@ def cumulative_response(kernels: Array) -> Array:
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     figure, (ax,) = panels(1, 1, (7, 3.2))
     for name, cell in {f"{cell.system} on {cell.train}": cell for cell in cells}.items():
-        if [entry["extractor"] for entry in cell.features.values()] != ["waveform"]:
-            continue
-        models = [model for model in cell.models() if _FIRST_LAYER in model.arrays]
+        models = [
+            model
+            for model in cell.chosen_models()
+            if _FIRST_LAYER in model.arrays
+            and [entry["extractor"] for entry in model.features.values()] == ["waveform"]
+        ]
         if models:
-            kernels = np.concatenate([model.arrays[_FIRST_LAYER][:, 0] for model in models])
-            response = cumulative_response(kernels)
+            response = sum(cumulative_response(m.arrays[_FIRST_LAYER][:, 0]) for m in models)
             khz = np.fft.rfftfreq(_POINTS, 1000 / models[0].facts["shape"]["rate"])
-            ax.plot(khz, 20 * np.log10(response / response.max()), label=name)
+            ax.plot(khz, 20 * np.log10(response / np.max(response)), label=name)
     if not ax.lines:
         return notice("No system of this table reads the waveform.")
     ax.set(xlabel="frequency (kHz)", ylabel="cumulative response (dB below its peak)")

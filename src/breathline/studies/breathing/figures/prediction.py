@@ -1,4 +1,4 @@
-"""Prediction over reference, with events: each pair's best system on its median recording."""
+"""Prediction over reference, with events: the system best on validation, median recording."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from breathline.dsp.filters import standardised
-from breathline.report.style import COLOURS, panels
+from breathline.report.style import COLOURS, notice, panels
 from breathline.studies.breathing.figures._choose import best_of_each_pair
 from breathline.studies.breathing.scores import comparisons
 from breathline.tables.cell import Cell
@@ -17,7 +17,9 @@ _SHOWN_S = 45
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
-    chosen = best_of_each_pair(table, cells)
+    chosen = best_of_each_pair(cells)
+    if not chosen:
+        return notice("No test corpus of this table has belts or labelled breaths.")
     figure, axes = panels(len(chosen), 1, (10, 1.9))
     legend: dict[object, Line2D] = {}
     for ax, cell in zip(axes, chosen, strict=True):
@@ -27,7 +29,8 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         row = scores.sort_values(["r", "duration_s"]).iloc[len(scores) // 2]
         recordings = [r for r in cell.recordings() if r.id == row.recording]
         predictions = cell.predictions()
-        (shown,) = comparisons(predictions[predictions.recording == row.recording], recordings)
+        own = predictions[predictions.recording == row.recording]
+        (shown,) = comparisons(own, recordings, cell.job["settings"]["detector"])
         start_s = shown.predicted.start_s
         if shown.belt is not None:
             ax.plot(shown.belt.times, shown.belt.samples, color="0.25", lw=1.2, label="belt")
@@ -43,5 +46,6 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         ax.set(title=f"{cell.title()}, recording {row.recording}{fit}", ylabel="breathing (SD)")
         legend |= {line.get_label(): line for line in ax.lines}
     axes[-1].set_xlabel("time (s)")
-    figure.legend(handles=legend.values(), loc="outside upper center", ncols=4)
+    title = "The system that is best on validation, on its median recording"
+    figure.legend(handles=legend.values(), loc="outside upper center", ncols=4, title=title)
     return figure

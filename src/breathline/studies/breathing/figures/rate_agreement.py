@@ -1,4 +1,4 @@
-"""Bland-Altman plot of each recording's breathing rate, for each pair of corpora's best system."""
+"""Bland-Altman plot of each recording's breathing rate, for the system best on validation."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from breathline.tables.cell import Cell
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
-    scored = [(c, c.scores().dropna(subset="rate_true")) for c in best_of_each_pair(table, cells)]
+    scored = [(c, c.scores().dropna(subset="rate_true")) for c in best_of_each_pair(cells)]
     scored = [(cell, scores) for cell, scores in scored if len(scores)]
     if not scored:
         return notice("No test corpus of this table has belts.")
@@ -21,4 +21,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         bland_altman(ax, scores.rate_pred, scores.rate_true)
         ax.set(title=cell.title(), xlabel="mean of both rates (breaths/min)")
         ax.set_ylabel("predicted - belt (breaths/min)")
+    figure.suptitle("The system that is best on validation")
     return figure

@@ -8,12 +8,19 @@ import numpy as np
 import pandas as pd
 
 from breathline.dsp.breaths import tidal_volume
-from breathline.options import COMBINATIONS, Positive
+from breathline.options import Literal, Positive
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import speaker_sums, with_intervals
+from breathline.scoring.bootstrap import interval_columns, speaker_sums, totals, with_intervals
 from breathline.scoring.events import match_events
-from breathline.studies.breathing.scores import Comparison, comparisons
-from breathline.tables.cell import Cell
+from breathline.studies.breathing.scores import (
+    DETECTORS,
+    Comparison,
+    comparisons,
+    detectors_used,
+    require_references,
+)
+from breathline.tables.baseline import against, baseline_of
+from breathline.tables.cell import Cell, Choice
 
 TASKS = ("breathing",)
 FIGURES = ("prediction", "rate_agreement", "learning_curves", "first_layer")
@@ -22,7 +29,7 @@ _MEANS = ("r", "mse", "ccc", "rate_true", "rate_pred", "rate_mae", "tidal_true",
 _SUMS = ("true_events", "predicted_events", "matched_events", "n", "x", "y", "xx", "yy", "xy")
 _WITH_INTERVAL = (
     *("rate_error_pct", "rate_mae", "event_sensitivity", "event_precision", "event_f1"),
-    "tidal_error_pct",
+    *("tidal_error_pct", "rate_bias_pct", "tidal_bias_pct", "r_pooled", "mse", "ccc"),
 )
 
 
@@ -30,20 +37,23 @@ _WITH_INTERVAL = (
 class Options:
     tolerance_s: Positive = 1.0
     """A predicted inhalation matches a true one whose end lies within this time of its own."""
+    detector: Literal["adaptive", "ampd"] = "adaptive"
+    """What finds the breaths in a belt and in a predicted signal. `ampd` is the paper's."""
 
 
 def score(cell: Cell, options: Options) -> pd.DataFrame:
     """One row for each recording."""
-    rows = [_row(c, options) for c in comparisons(cell.predictions(), cell.recordings())]
-    columns = ["recording", "speaker", "duration_s", *_MEANS, *_SUMS]
+    predictions, recordings = cell.predictions(), cell.recordings()
+    require_references(predictions, recordings)
+    rows = [_row(c, options) for c in comparisons(predictions, recordings, options.detector)]
+    columns = ["recording", "speaker", "duration_s", *_MEANS, *_SUMS, *DETECTORS]
     return pd.DataFrame(rows).reindex(columns=columns)
 
 
 def _row(compared: Comparison, options: Options) -> dict[str, Any]:
     true_s, predicted_s, belt = compared.true_s, compared.predicted_s, compared.belt
     row = {
-        "recording": compared.recording.id,
-        "speaker": compared.recording.speaker,
+        **compared.head(),
         "duration_s": compared.duration_s,
         "true_events": len(true_s),
         "predicted_events": len(predicted_s),
@@ -71,52 +81,70 @@ def _row(compared: Comparison, options: Options) -> dict[str, Any]:
 
 def _statistics(t: pd.DataFrame) -> pd.DataFrame:
     mean = {name: t[name] / t[f"{name}_count"] for name in _MEANS}
-    spread = ((t.n * t.xx - t.x**2).clip(lower=0) * (t.n * t.yy - t.y**2)) ** 0.5
+    spread_x, spread_y = t.n * t.xx - t.x**2, t.n * t.yy - t.y**2
+    pooled = (t.n * t.xy - t.x * t.y) / (spread_x.clip(lower=0) * spread_y) ** 0.5
+    is_constant = spread_x.le(1e-12 * t.n * t.xx) & (spread_y > 0)
+    bias = {n: 100 * (mean[f"{n}_pred"] / mean[f"{n}_true"] - 1) for n in ("rate", "tidal")}
+    # Row 0 is the corpus itself. A resample that errs the other way falls below 0.
+    error = {name: -signed if signed[0] < 0 else signed for name, signed in bias.items()}
     return pd.DataFrame(
         {
             "r": mean["r"],
-            "r_pooled": (t.n * t.xy - t.x * t.y) / spread,
+            "r_pooled": pooled.mask(is_constant, 0.0),
             **{name: mean[name] for name in ("mse", "ccc", "rate_true", "rate_pred")},
-            "rate_error_pct": 100 * (mean["rate_pred"] / mean["rate_true"] - 1).abs(),
+            "rate_error_pct": error["rate"],
             "rate_mae": mean["rate_mae"],
             "event_sensitivity": t.matched_events / t.true_events,
             "event_precision": t.matched_events / t.predicted_events,
             "event_f1": 2 * t.matched_events / (t.true_events + t.predicted_events),
-            "tidal_error_pct": 100 * (mean["tidal_pred"] / mean["tidal_true"] - 1).abs(),
+            "tidal_error_pct": error["tidal"],
+            "rate_bias_pct": bias["rate"],
+            "tidal_bias_pct": bias["tidal"],
         }
     )
 
 
 def summary(scores: pd.DataFrame) -> dict[str, Any]:
     stats = with_intervals(speaker_sums(scores, _MEANS, _SUMS), _statistics)
-
-    def interval(name: str) -> dict[str, float]:
-        return {f"{name}_{end}": stats.at[end, name] for end in ("low", "high")}
-
     values = stats.loc["value"].to_dict()
+    biases = {name: values.pop(name) for name in ("rate_bias_pct", "tidal_bias_pct")}
     return {
         "r": values.pop("r"),
-        **interval("r"),
+        **interval_columns("r", stats.r),
         **values,
         "recordings": len(scores),
         "speakers": scores.speaker.nunique(),
         "minutes": scores.duration_s.sum() / 60,
         "events": int(scores.true_events.sum()),
-        **{key: value for name in _WITH_INTERVAL for key, value in interval(name).items()},
+        **{k: v for n in _WITH_INTERVAL for k, v in interval_columns(n, stats[n]).items()},
+        **biases,
+        "belt_recordings": scores.r.count(),
+        "tidal_recordings": scores.tidal_true.count(),
+        **detectors_used(scores),
     }
 
 
-def _described(cell: Cell) -> dict[str, Any]:
+def _described(choice: Choice) -> dict[str, Any]:
     """The settings in which the rows of the paper's tables differ."""
-    settings = cell.settings
-    for kind in COMBINATIONS:
-        if kind in settings:
-            return {"model": kind}
-    described = {"model": settings["model"], "features": "+".join(settings["features"])}
+    settings = choice.settings
+    if "fuse" in settings:
+        return {"model": "fuse"}
+    described = {"model": settings.get("model"), "features": "+".join(choice.features)}
     if "epochs" in settings:
         described |= {key: settings[key] for key in ("window_s", "loss", "outputs")}
     return described
 
 
+def _summarised(cell: Cell, baseline: Cell) -> dict[str, Any]:
+    scores = cell.scores()
+    name = "r" if scores.r.notna().any() else "event_f1"
+
+    def measure(rows: pd.DataFrame, draws: pd.DataFrame) -> pd.Series:
+        return _statistics(totals(speaker_sums(rows, _MEANS, _SUMS), draws))[name]
+
+    difference = against(cell, baseline, (scores, baseline.scores()), name, measure)
+    return cell.head() | summary(scores) | cell.described(_described) | difference
+
+
 def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
-    return pd.DataFrame([c.head() | summary(c.scores()) | _described(c) for c in cells])
+    return pd.DataFrame([_summarised(cell, baseline_of(cell, cells)) for cell in cells])

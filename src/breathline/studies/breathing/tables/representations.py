@@ -8,18 +8,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from breathline.errors import InputError
-from breathline.options import Positive, member_names
+from breathline.options import Literal, Positive
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import speaker_sums, with_intervals
+from breathline.scoring.bootstrap import interval_columns, speaker_sums, totals, with_intervals
 from breathline.scoring.events import match_events
-from breathline.studies.breathing.scores import Comparison, comparisons
-from breathline.tables.cell import Cell
+from breathline.studies.breathing.scores import (
+    DETECTORS,
+    Comparison,
+    comparisons,
+    detectors_used,
+    require_references,
+)
+from breathline.tables.baseline import against, baseline_of
+from breathline.tables.cell import Cell, Choice
 
 TASKS = ("breathing",)
 FIGURES = ("by_layer",)
 
 _MEANS = ("ccc", "r", "mse", "rate_error", "within_2bpm")
+_SUMS = ("true_events", "errors")
 
 
 @dataclass(frozen=True)
@@ -28,15 +35,17 @@ class Options:
     """Recordings are scored in pieces of this length. A rest under half of it joins the last."""
     tolerance_s: Positive = 1.0
     """A predicted inhalation matches a true one whose end lies within this time of its own."""
+    detector: Literal["adaptive", "ampd"] = "adaptive"
+    """What finds the breaths in a belt and in a predicted signal. `ampd` is the paper's."""
 
 
 def score(cell: Cell, options: Options) -> pd.DataFrame:
     """One row for each segment."""
-    compared = comparisons(cell.predictions(), cell.recordings())
+    predictions, recordings = cell.predictions(), cell.recordings()
+    require_references(predictions, recordings)
+    compared = comparisons(predictions, recordings, options.detector)
     rows = [row for one in compared for row in segment_rows(one, options)]
-    if not rows:
-        raise InputError(f"Corpus {cell.test!r} has no segment to score. See its qc.csv.")
-    columns = ["recording", "speaker", "start_s", "true_events", "errors", *_MEANS]
+    columns = ["recording", "speaker", "start_s", *_SUMS, *_MEANS, *DETECTORS]
     return pd.DataFrame(rows).reindex(columns=columns)
 
 
@@ -45,7 +54,7 @@ def segment_rows(compared: Comparison, options: Options) -> list[dict[str, Any]]
     true_s, found_s, belt = compared.true_s, compared.predicted_s, compared.belt
     pairs = match_events(true_s, found_s, options.tolerance_s)
     errors_s = np.concatenate([np.delete(true_s, pairs[:, 0]), np.delete(found_s, pairs[:, 1])])
-    recording, whole = compared.recording, compared.predicted
+    whole = compared.predicted
     count = max(int(whole.duration_s / options.segment_s + 0.5), 1)
     starts_s = whole.start_s + options.segment_s * np.arange(count)
     true, found, errors = (
@@ -54,7 +63,7 @@ def segment_rows(compared: Comparison, options: Options) -> list[dict[str, Any]]
     )
     rows = []
     for i, (start_s, end_s) in enumerate(zip(starts_s, [*starts_s[1:], whole.end_s], strict=True)):
-        row: dict[str, Any] = {"recording": recording.id, "speaker": recording.speaker}
+        row: dict[str, Any] = compared.head()
         row |= {"start_s": start_s, "true_events": true[i], "errors": errors[i]}
         if belt is not None:
             x, y = metrics.paired(
@@ -90,25 +99,38 @@ def _features_label(name: str, entry: dict[str, Any]) -> str:
     return f"{name} ({PurePath(entry['weights']).name})"
 
 
-def _row(cell: Cell) -> dict[str, Any]:
-    scores, settings, models = cell.scores(), cell.settings, cell.models()
-    stats = with_intervals(speaker_sums(scores, _MEANS, ["true_events", "errors"]), _statistics)
-    is_single = "epochs" in settings and not member_names(settings)
-    on_validation = pd.Series([model.about["validation_score"] for model in models], dtype=float)
+def _described(choice: Choice) -> dict[str, Any]:
+    settings = choice.settings
+    own = settings if "epochs" in settings and "fuse" not in settings else {}
+    return {
+        "features": " + ".join(_features_label(*named) for named in choice.features.items()),
+        "layer": own.get("layer"),
+        "kept_pct": own.get("keep_pct"),
+        "lstm_layers": own.get("layers"),
+    }
+
+
+def _row(cell: Cell, baseline: Cell) -> dict[str, Any]:
+    scores = cell.scores()
+    stats = with_intervals(speaker_sums(scores, _MEANS, _SUMS), _statistics)
+    name = "ccc" if scores.ccc.notna().any() else "ber"
+
+    def measure(rows: pd.DataFrame, draws: pd.DataFrame) -> pd.Series:
+        return _statistics(totals(speaker_sums(rows, _MEANS, _SUMS), draws))[name]
+
     return {
         **cell.head(),
-        "features": " + ".join(_features_label(*named) for named in cell.features.items()),
-        "layer": settings["layer"] if is_single else None,
-        "kept_pct": settings["keep_pct"] if is_single else None,
-        "lstm_layers": settings.get("layers") if is_single else None,
-        "parameters": models[0].parameters,
+        **cell.described(_described),
+        "parameters": max(model.parameters for model in cell.models()),
         **stats.loc["value"],
-        "ccc_low": stats.at["low", "ccc"],
-        "ccc_high": stats.at["high", "ccc"],
-        "validation_r": on_validation.mean(),
+        **{k: v for n in stats for k, v in interval_columns(str(n), stats[n]).items()},
+        "validation_r": cell.validation_score(),
         "segments": len(scores),
+        "speakers": scores.speaker.nunique(),
+        **detectors_used(scores),
+        **against(cell, baseline, (scores, baseline.scores()), name, measure),
     }
 
 
 def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
-    return pd.DataFrame(map(_row, cells)).astype({"layer": "Int64", "lstm_layers": "Int64"})
+    return pd.DataFrame([_row(cell, baseline_of(cell, cells)) for cell in cells])

@@ -8,11 +8,12 @@ import pandas as pd
 
 from breathline.corpora.splits import is_unlabelled
 from breathline.errors import InputError
-from breathline.studies.breathing.scores import curves
+from breathline.studies.breathing.scores import curves, whole_curve
 from breathline.tables.cell import Cell
 
 TASKS = ("breathing",)
 FIGURES = ()
+FIXED_COLUMNS = True
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
     predicted = curves(cell.predictions())
     frames = []
     for recording in filter(is_unlabelled, cell.recordings()):
-        curve = predicted[recording.id]
+        curve = whole_curve(predicted, recording)
         times = (recording.belt or curve).times
         name = PurePath(recording.labels["audio"]).name
         columns = {"timeFrame": times.round(6), "prediction": curve.at(times, hold=True)}

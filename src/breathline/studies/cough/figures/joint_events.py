@@ -11,7 +11,13 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.report.style import COLOURS, panels
 from breathline.studies.breathing.scores import comparisons
-from breathline.studies.cough.scores import SPAN, breath_reference, flagged_spans, timed_coughs
+from breathline.studies.cough.scores import (
+    SPAN,
+    breath_reference,
+    coughs_are_known,
+    flagged_spans,
+    timed_coughs,
+)
 from breathline.tables.cell import Cell
 
 _SHOWN_S = 30.0
@@ -51,7 +57,8 @@ def _panel(ax: Axes, cells: Sequence[Cell]) -> None:
 
 
 def _lanes(cells: Sequence[Cell], recording: Recording) -> dict[str, tuple[Array, str]]:
-    coughs, breaths = {"true coughs": (timed_coughs(recording), COLOURS[6])}, {}
+    name = "true coughs" if coughs_are_known(recording) else "coughs (not labelled)"
+    coughs, breaths = {name: (timed_coughs(recording), COLOURS[6])}, {}
     for cell in cells:
         if recording.id not in set(cell.scores().recording):
             continue
@@ -60,7 +67,8 @@ def _lanes(cells: Sequence[Cell], recording: Recording) -> dict[str, tuple[Array
         if cell.settings["task"] == "cough":
             coughs[cell.system] = (flagged_spans(own), COLOURS[5])
         else:
-            compared = next(comparisons(own, [breath_reference(recording)]))
+            detector = cell.job["settings"]["detector"]
+            compared = next(comparisons(own, [breath_reference(recording)], detector))
             breaths["true ends of breaths"] = (np.c_[compared.true_s, compared.true_s], COLOURS[6])
             breaths[cell.system] = (np.c_[compared.predicted_s, compared.predicted_s], COLOURS[0])
     if (events := recording.events) is not None:

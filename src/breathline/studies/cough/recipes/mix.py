@@ -1,6 +1,7 @@
 """Speech with coughs and other sounds put in at known times, and a channel over all of it."""
 
 import json
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle, islice
@@ -10,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.corpora.prepared import Recording, without_duplicates
-from breathline.corpora.references import has_belt
+from breathline.corpora.references import has_belt, labels_kind, stated_kinds
 from breathline.corpora.splits import split
 from breathline.dsp import augment
 from breathline.dsp.breaths import breath_events
@@ -22,7 +23,9 @@ from breathline.io.events import write_labels
 from breathline.options import Count, Literal, NonNegative, Positive, Span, Whole
 from breathline.seeds import generator
 from breathline.studies.cough.recipes._placing import Excerpt, cut_excerpt, place
-from breathline.studies.cough.scores import is_cough_clip
+from breathline.studies.cough.scores import breath_reference, coughs_are_known, is_cough_clip
+
+log = logging.getLogger(__name__)
 
 ROLES = ("speech",)
 OPTIONAL_ROLES = ("coughs", "sounds")
@@ -65,6 +68,12 @@ def write(
     chosen = {role: _chosen(role, recordings, options) for role, recordings in sources.items()}
     per_min = {"coughs": options.bouts_per_min, "sounds": options.sounds_per_min}
     supply = {role: _excerpts(role, chosen[role], options) for role in per_min if role in chosen}
+    if "coughs" in supply and (count := sum(map(_is_presumed_clear, chosen["speech"]))):
+        log.warning(
+            "%d recording(s) under `from: speech` are not labelled for coughs, and are taken to "
+            "have none of their own. Their corpus's `labelled_events` can say so, or deny it.",
+            count,
+        )
     rows: list[dict[str, str]] = []
     for copy in range(options.copies):
         for speech in chosen["speech"]:
@@ -92,6 +101,8 @@ def write(
                     "recording": f"{speech.id}_mix{copy}",
                     "speaker": speech.speaker,
                     **files,
+                    "labelled_events": _labelled_events(speech, "coughs" in supply),
+                    **{key: speech.labels[key] for key in ("split",) if key in speech.labels},
                     "label": "speech",
                     "mixed_speakers": json.dumps(sorted({e.source.speaker for e in excerpts})),
                     "data": "real" if is_real else "simulated",
@@ -132,13 +143,29 @@ def _excerpts(role: str, recordings: Sequence[Recording], options: Options) -> I
     return cycle(excerpts)
 
 
+def _is_presumed_clear(speech: Recording) -> bool:
+    """To put coughs into speech is to say that it has none, unless its corpus says otherwise."""
+    return not coughs_are_known(speech) and stated_kinds(speech) is None
+
+
+def _labelled_events(speech: Recording, with_coughs: bool) -> str:
+    """What the mixture's label file marks wherever it occurs."""
+    kinds = {
+        "breath": has_belt(speech) or labels_kind(speech, "breath"),
+        "cough": coughs_are_known(speech) or (with_coughs and _is_presumed_clear(speech)),
+    }
+    return "+".join(kind for kind, is_labelled in kinds.items() if is_labelled) or "none"
+
+
 def _own_events(speech: Recording) -> pd.DataFrame:
     """A belt cannot follow the mixture, so its inhalations go on as events."""
     events = speech.events
     if events is None:
         events = pd.DataFrame({"start_s": np.empty(0), "end_s": np.empty(0), "label": ""})
-    if speech.belt is not None and has_belt(speech) and not (events.label == "breath").any():
-        return pd.concat([events, breath_events(speech.belt).assign(label="breath")])
+    belt = breath_reference(speech).belt
+    if belt is not None and has_belt(speech):
+        others = events[events.label != "breath"]
+        return pd.concat([others, breath_events(belt).assign(label="breath")])
     return events
 
 

@@ -10,8 +10,9 @@ import pandas as pd
 
 from breathline.corpora.lung_values import unit
 from breathline.corpora.manifest import refuse
+from breathline.corpora.splits import is_unlabelled
 from breathline.errors import InputError
-from breathline.scoring.bootstrap import with_intervals
+from breathline.scoring.bootstrap import estimate, totals
 from breathline.scoring.metrics import pearson
 from breathline.studies.spirometry.scores import (
     speaker_errors,
@@ -19,7 +20,9 @@ from breathline.studies.spirometry.scores import (
     wilcoxon_p,
     with_truth,
 )
+from breathline.tables import baseline
 from breathline.tables.cell import Cell
+from breathline.tables.common_columns import Row
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +34,8 @@ _COLUMNS = (
     *("mae", "mae_sd", "mae_low", "mae_high", "p_vs_median", "p_vs_reference", "reference"),
     *("speaker_mae", "validation_mae", "bias", "agreement_low", "agreement_high", "r"),
     *("interval_pct", "coverage_pct", "interval_width"),
-    *("filter_size", "boundaries", "recordings", "speakers", "note"),
+    *("filter_size", "boundaries", "recordings", "speakers", "note", "left_out"),
+    *baseline.COLUMNS,
 )
 
 
@@ -57,18 +61,21 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
     return scores
 
 
+def _mae(rows: pd.DataFrame, draws: pd.DataFrame) -> pd.Series:
+    """The mean of the folds' MAEs, as in the paper."""
+    errors = (rows.prediction - rows.true).abs().groupby([rows.speaker, rows.fold])
+    total = totals(errors.agg(["sum", "count"]).unstack().fillna(0), draws)
+    return (total["sum"] / total["count"]).mean(axis=1)
+
+
 def summary(rows: pd.DataFrame) -> dict[str, Any]:
     """Of one system's predictions for one target and vowel."""
     error = rows.prediction - rows.true
-    by_fold = error.abs().groupby([rows.speaker, rows.fold]).agg(["sum", "count"]).unstack()
-    mae = with_intervals(
-        by_fold.fillna(0), lambda t: (t["sum"] / t["count"]).mean(axis=1).to_frame()
-    )
     bounded = rows.dropna(subset="prediction_low")
     covered = bounded.true.between(bounded.prediction_low, bounded.prediction_high)
     sizes = rows.get("filter_size", pd.Series()).mode()
     return {
-        **dict(zip(("mae", "mae_low", "mae_high"), mae[0], strict=True)),
+        **dict(zip(("mae", "mae_low", "mae_high"), estimate(rows, _mae), strict=True)),
         "mae_sd": error.abs().groupby(rows.fold).mean().std(),
         "p_vs_median": wilcoxon_p(speaker_errors(rows), speaker_errors(rows, "training_median")),
         "speaker_mae": error.groupby([rows.speaker, rows.fold]).median().abs().mean(),
@@ -101,10 +108,16 @@ def _each_filter_size(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield rows
 
 
+def row_recordings(cell: Cell, row: Row) -> pd.Series:
+    rows = cell.scores().dropna(subset="prediction")
+    return rows.recording[(rows.target == row["target"]) & (rows.vowel == row["vowel"])]
+
+
 def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
     blocks: dict[tuple[str, ...], list[tuple[Cell, pd.DataFrame]]] = {}
-    for cell in cells:
-        for (target, vowel), rows in cell.scores().groupby(["target", "vowel"], sort=False):
+    scored = [(cell, cell.scores()) for cell in cells]
+    for cell, scores in scored:
+        for (target, vowel), rows in scores.groupby(["target", "vowel"], sort=False):
             blocks.setdefault((cell.train, cell.test, target, vowel), []).append((cell, rows))
     table = []
     notes: dict[str, None] = {}
@@ -117,7 +130,9 @@ def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
             "unit": unit(target),
             "note": " ".join(left_out),
         }
-        table += [row | shared for row in _block_rows(block, options)]
+        # A system that pools the vowels has the same recordings in another block.
+        rivals = [(c, s[s.target == target].dropna(subset="prediction")) for c, s in scored]
+        table += [row | shared for row in _block_rows(block, rivals, options)]
     for note in notes:
         log.warning("%s", note)
     if not table:
@@ -131,17 +146,30 @@ def _left_out(cell: Cell, rows: pd.DataFrame) -> str:
     return f"{cell.system} is left out{extent}: {'; '.join(missing.note.unique())}."
 
 
+def _unscored(cell: Cell, rows: pd.DataFrame) -> int:
+    """The tested recordings of this target and vowel that lack a value or a prediction."""
+    tested, (target, vowel) = cell.predictions(), rows[["target", "vowel"]].iloc[0]
+    names = set(tested.recording[(tested.target == target) & (tested.vowel == vowel)])
+    return len(names - set(rows.recording) - {r.id for r in cell.recordings() if is_unlabelled(r)})
+
+
 def _block_rows(
-    block: Sequence[tuple[Cell, pd.DataFrame]], options: Options
+    block: Sequence[tuple[Cell, pd.DataFrame]],
+    rivals: Sequence[tuple[Cell, pd.DataFrame]],
+    options: Options,
 ) -> Iterator[dict[str, Any]]:
-    """The rows of the systems that share corpora, target and vowel."""
+    """The rows of the systems that share corpora, target and vowel. `rivals` share the target."""
     predicted = [(cell, rows.dropna(subset="prediction")) for cell, rows in block]
     reference = next((rows for cell, rows in predicted if cell.system == options.reference), None)
     for cell, chosen in predicted:
         for rows in _each_filter_size(chosen) if options.by_filter_size else [chosen]:
             if rows.empty:
                 continue
-            row = cell.head() | summary(rows) | {"interval_pct": cell.settings["interval_pct"]}
+            base = baseline.baseline_of(cell, [rival for rival, own in rivals if len(own)])
+            base_rows = next(own for rival, own in rivals if rival is base)
+            row = cell.head() | summary(rows) | {"left_out": _unscored(cell, rows)}
+            row |= cell.described(lambda choice: {"interval_pct": choice.settings["interval_pct"]})
+            row |= baseline.against(cell, base, (rows, base_rows), "mae", _mae)
             if reference is not None:
                 both = [
                     own[own.recording.isin(other.recording)]
