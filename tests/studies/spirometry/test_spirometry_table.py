@@ -26,6 +26,7 @@ def cell(system, predictions, recordings, model=None):
         job={"settings": {}},
         features={"logmel80": {"hop_s": 0.01}} if model else {},
         head=lambda: {"train_corpus": "c", "test_corpus": "c", "system": system, "data": "real"},
+        title=lambda: system,
         predictions=lambda: predictions,
         recordings=lambda: recordings,
         models=lambda: [model],
