@@ -5,12 +5,14 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CONSTRAINTS ?= constraints.txt
 SHOWN := train_corpus test_corpus system data r r_low r_high rate_mae event_f1
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/pip install $(if $(CONSTRAINTS),--constraint $(CONSTRAINTS)) --editable
+INSTALL := echo "Installing into $(VENV). The first time, this downloads several GB." && \
+	$(BIN)/pip install --quiet --disable-pip-version-check $(if $(CONSTRAINTS),--constraint $(CONSTRAINTS)) --editable
 
 .PHONY: demo test lint format reference
 
 demo: $(VENV)/.installed
-	$(BIN)/snakemake --cores $(JOBS) --quiet rules --nocolor -- cross_db
+	@echo "Training on simulated speech. This takes a few minutes."
+	@$(BIN)/breathline run --progress --cores $(JOBS) -- cross_db
 	@$(BIN)/breathline show results/tables/cross_db.csv --columns $(SHOWN)
 
 test: lint
@@ -32,12 +34,12 @@ reference: $(VENV)/.installed
 	$(BIN)/python -m breathline.planning.reference
 
 $(BIN)/pip:
-	$(PYTHON) -m venv $(VENV)
+	@$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml $(CONSTRAINTS) | $(BIN)/pip
-	$(INSTALL) .
-	touch $@
+	@$(INSTALL) .
+	@touch $@
 
 $(VENV)/.installed-dev: pyproject.toml $(CONSTRAINTS) | $(BIN)/pip
-	$(INSTALL) '.[dev]'
-	touch $@ $(VENV)/.installed
+	@$(INSTALL) '.[dev]'
+	@touch $@ $(VENV)/.installed

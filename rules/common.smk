@@ -14,12 +14,13 @@ if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is ins
     sys.path.insert(0, str(SOURCE))
 
 from breathline import paths
-from breathline.jobs import folder_lock
+from breathline.jobs import folder_lock, progress
 from breathline.errors import InputError, word_warnings_plainly
 from breathline.options import member_names
 from breathline.planning.config import NAME
 from breathline.planning.layers import from_command_line
 from breathline.planning.plan import Plan, load_config
+from breathline.planning.search_path import package_alone
 from breathline.plugins import own_files
 from breathline.warm import servers
 
@@ -48,6 +49,8 @@ def overlays():
 word_warnings_plainly()
 if workflow.is_main_process:
     folder_lock.clear_stale_locks()
+    if os.getenv(progress.VARIABLE) and not workflow.dryrun:
+        progress.show_instead_of(logger)
 plan = Plan(or_stop(load_config, WORKFLOW, *overlays()), WORKFLOW / "workflow_scripts")
 
 
@@ -70,8 +73,9 @@ def job(script):
     return lambda wildcards: json.dumps(step(script, wildcards).job)
 
 
-SEARCH = [str(Path(paths.__file__).parents[1]), os.getenv("PYTHONPATH", "")]
-PYTHONPATH = os.pathsep.join(filter(None, SEARCH))
+IN_CONDA = "conda" in str(workflow.deployment_settings.deployment_method).lower()
+CODE = SOURCE if SOURCE.is_dir() else package_alone() if IN_CONDA else ""
+PYTHONPATH = os.pathsep.join(filter(None, [str(CODE), os.getenv("PYTHONPATH")]))
 
 
 def starts_warm():
@@ -84,14 +88,14 @@ def starts_warm():
 def command(script):
     """Since it takes `threads`, Snakemake does not track it: a new Python or device is no change."""
 
-    def words(wildcards, threads):
-        in_conda = "conda" in str(workflow.deployment_settings.deployment_method).lower()
+    def words(wildcards, threads, resources):
         client = servers.client_words(step(script, wildcards).uses_torch)
         return shlex.join(
             [
                 "env",
                 f"PYTHONPATH={PYTHONPATH}",
-                "python" if in_conda else sys.executable,
+                *([f"BREATHLINE_GPUS={resources.gpu}"] if resources.get("gpu") else []),
+                "python" if IN_CONDA else sys.executable,
                 *(client if starts_warm() and threads == 1 else []),
                 str(WORKFLOW / "workflow_scripts" / f"{script}.py"),
                 f"--device={plan.config.device}",
@@ -99,6 +103,25 @@ def command(script):
         )
 
     return words
+
+
+def gpu_resources(script):
+    """A GPU, and its partition, for those of a rule's jobs that run a network."""
+
+    def gpus(wildcards):
+        count = plan.config.gpus
+        if script == "train":
+            count = plan.config.train_gpus or count
+        return count if count and step(script, wildcards).uses_torch else None
+
+    def partition(wildcards, **facts):
+        if gpus(wildcards):
+            return plan.config.gpu_partition
+        # A rule's own resource hides the profile's default, so that is looked up here.
+        usual = workflow.resource_settings._parsed_default_resources.get("slurm_partition")
+        return usual.evaluate(wildcards, **facts).value
+
+    return {"gpu": gpus} | ({"slurm_partition": partition} if plan.config.gpu_partition else {})
 
 
 def targets(tables):

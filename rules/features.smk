@@ -31,6 +31,8 @@ rule features:
     conda:
         "../envs/breathline.yaml"
     threads: plan.config.threads
+    resources:
+        **gpu_resources("features"),
     params:
         run=command("features"),
         job=job("features"),

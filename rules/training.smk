@@ -18,7 +18,7 @@ rule train:
         "../envs/breathline.yaml"
     threads: plan.config.threads
     resources:
-        gpu=lambda wildcards: plan.gpus(wildcards.system),
+        **gpu_resources("train"),
     params:
         run=command("train"),
         job=job("train"),
@@ -39,6 +39,8 @@ rule predict:
     conda:
         "../envs/breathline.yaml"
     threads: plan.config.threads
+    resources:
+        **gpu_resources("predict"),
     params:
         run=command("predict"),
         job=job("predict"),

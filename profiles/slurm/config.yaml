@@ -1,7 +1,8 @@
 # snakemake --profile profiles/slurm results/tables/cross_db.csv
 #
 # Scoring, fusion, tables, figures and downloads are local rules, and stay on the login node.
-# To train on GPUs, add `--config train_gpus=1` and name the partition under `train` below.
+# For GPUs, put `gpus: 1` and `gpu_partition: NAME` into your config. Only the jobs that run a
+# network then ask for a GPU and go to that partition.
 executor: slurm
 jobs: 100
 local-cores: 2
@@ -21,6 +22,5 @@ set-resources:
   train:
     mem_mb: 4000 * attempt
     runtime: 240 * attempt # a job that runs out of time goes on from its last epoch
-    # slurm_partition: gpu
   predict:
     mem_mb: 3000 * attempt

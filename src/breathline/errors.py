@@ -10,6 +10,10 @@ class InputError(ValueError):
     """A user's file or setting is refused. The message names it, the cause and the fix."""
 
 
+class DeviceError(InputError):
+    """The GPU that was asked for, or found, cannot be used."""
+
+
 class InputWarning(UserWarning):
     """A user's file was read, but something about it deserves a look."""
 

@@ -1,8 +1,25 @@
 """The threads and the device that this process was given."""
 
+import logging
 import os
+from functools import cache
+from typing import TYPE_CHECKING
 
-from breathline.errors import InputError
+from breathline.errors import DeviceError
+
+if TYPE_CHECKING:
+    import torch
+
+log = logging.getLogger(__name__)
+
+_GPU_FAULTS = (
+    "CUDA error",
+    "CUDA out of memory",
+    "CUDA driver",
+    "CUDNN_",
+    "CUBLAS_",
+    "MPS backend",
+)
 
 
 def threads() -> int:
@@ -14,7 +31,56 @@ def device_name(has_cuda: bool) -> str:
     """The device that the config asks for; `auto` takes a CUDA GPU if there is one."""
     name = os.environ.get("BREATHLINE_DEVICE", "auto")
     if name.startswith("cuda") and not has_cuda:
-        raise InputError(
-            f"`device: {name}` needs a CUDA GPU, and none is here. Use `device: auto`."
+        raise DeviceError(
+            f"`device: {name}` needs a CUDA GPU, and torch finds none here. On a cluster, ask for "
+            "one with `gpus: 1`. Otherwise use `device: auto`."
         )
     return name if name != "auto" else "cuda" if has_cuda else "cpu"
+
+
+def device() -> "torch.device":
+    """The device for networks, once it has shown that it computes. The log names it."""
+    import torch
+
+    return _tried(device_name(torch.cuda.is_available()))
+
+
+@cache
+def _tried(name: str) -> "torch.device":
+    import torch
+
+    try:
+        probe = torch.ones(2, 2, device=name)
+        product = probe @ probe
+        if not product.is_meta:
+            product.cpu()  # a GPU reports its faults only when a result is fetched
+    except (RuntimeError, AssertionError, ImportError) as error:
+        raise DeviceError(f"`device: {name}` cannot be used. {_advice(error)}") from None
+    model = f" ({torch.cuda.get_device_name(probe.device)})" if probe.is_cuda else ""
+    log.info("device: %s%s", probe.device, model)
+    if probe.is_cpu and os.getenv("BREATHLINE_GPUS") and os.getenv("BREATHLINE_DEVICE") != "cpu":
+        log.warning("it was given a GPU that torch does not find, and runs on the processor")
+    return probe.device
+
+
+def has_chosen_a_device() -> bool:
+    return _tried.cache_info().currsize > 0
+
+
+def gpu_fault(error: BaseException | None) -> str:
+    """What to tell the user if the GPU failed and not the model; or else nothing."""
+    while error is not None:
+        if isinstance(error, DeviceError):
+            return str(error)
+        if isinstance(error, RuntimeError) and any(word in str(error) for word in _GPU_FAULTS):
+            if "out of memory" in str(error):
+                return "The GPU ran out of memory. Lower `batch_size`, or run fewer jobs on it."
+            if "device-side assert" not in str(error):  # that is the model's own, such as an index
+                return f"The GPU failed. {_advice(error)}"
+        error = error.__cause__ or error.__context__
+    return ""
+
+
+def _advice(error: BaseException) -> str:
+    cause = str(error).strip().partition("\n")[0]
+    return f"torch says: {cause}\nCheck that torch fits the GPU's driver, or use `device: cpu`."

@@ -57,3 +57,23 @@ def test_run_passes_flags_and_reads_the_folders_config(tmp_path):
     refused = run("-n", "starter")
     assert refused.returncode == 1
     assert "--configfile configs/starter.yaml" in refused.stderr
+
+
+def test_progress_takes_the_place_of_the_log_but_not_of_an_error(tmp_path):
+    (tmp_path / "config.yaml").write_text("corpora: {bad: {manifest: bad.csv, shards: 1}}")
+    (tmp_path / "bad.csv").write_text("recording,speaker,audio\na,a,bad.csv\n")
+    targets = [f"results/corpora/{name}/qc.csv" for name in ("read", "bad")]
+    small = "corpora={read: {simulate: {speakers: 1, duration_s: 8}}}"
+
+    def printed(target):
+        words = ["-m", "breathline", "run", "--progress", target, "-j1", "--config", small]
+        environment = os.environ | {"PYTHONPATH": str(SOURCE)}
+        done = subprocess.run(
+            [sys.executable, *words], cwd=tmp_path, env=environment, text=True, capture_output=True
+        )
+        return done.stdout + done.stderr
+
+    good, bad = map(printed, targets)
+    assert "3 of 3 jobs done" in good
+    assert len(good.splitlines()) < 8
+    assert "breathline: recording 'a'" in bad

@@ -12,9 +12,10 @@ from breathline import paths, plugins
 from breathline.analysis.model_checks import TASKS, check_model, unusable
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Signal
-from breathline.errors import InputError
+from breathline.errors import DeviceError, InputError
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole
+from breathline.hardware import gpu_fault
 from breathline.jobs.combine import combine
 from breathline.options import member_names
 from breathline.planning.config import NAME
@@ -136,6 +137,8 @@ def _naming(model: SavedModel) -> Iterator[None]:
     try:
         yield
     except Exception as error:
+        if fault := gpu_fault(error):
+            raise DeviceError(fault) from None
         if (cause := mistake(error)) or isinstance(error, InputError):
             path = model.folder / paths.MODEL
             raise InputError(f"{path} cannot be applied: {cause or error}") from None

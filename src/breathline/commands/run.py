@@ -1,4 +1,4 @@
-"""Run the workflow in this folder. Every argument goes to snakemake."""
+"""Run the workflow in this folder. Every argument but --progress goes to snakemake."""
 
 import argparse
 import os
@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from breathline.commands._workflow import workflow_folder
+from breathline.jobs import progress
 
 PASSES_ARGUMENTS = True
 """What follows the command is not parsed, and arrives as `args.arguments`."""
@@ -16,6 +17,7 @@ _SETS_CORES = re.compile(r"-[a-zA-Z]*[jc](\d*|all)|-e|--(jobs|cores|profile|exec
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("arguments", nargs="*", help="targets and options of snakemake")
+    parser.add_argument("--progress", action="store_true", help="one line in place of its log")
 
 
 def snakemake_command(arguments: Sequence[str]) -> list[str]:
@@ -26,5 +28,8 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
+    arguments = [word for word in args.arguments if word != "--progress"]
+    if arguments != args.arguments:
+        os.environ[progress.VARIABLE] = "1"
     # Taking this process's place gives snakemake its signals and its exit code.
-    os.execv(sys.executable, snakemake_command(args.arguments))
+    os.execv(sys.executable, snakemake_command(arguments))

@@ -13,10 +13,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TextIO
 
-from breathline import paths
+from breathline import hardware, paths
 from breathline.errors import InputError, TrainingError, word_warnings_plainly
-from breathline.hardware import threads
-from breathline.jobs import folder_lock
+from breathline.jobs import folder_lock, progress
 from breathline.options import Job
 from breathline.plugins import own_files
 from breathline.seeds import digest
@@ -36,7 +35,7 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     parser.add_argument("--device", default="auto", help="auto, cpu, cuda, cuda:1, mps")
     args = parser.parse_args()
     os.environ["BREATHLINE_DEVICE"] = args.device
-    os.environ.setdefault("NUMBA_NUM_THREADS", str(threads()))
+    os.environ.setdefault("NUMBA_NUM_THREADS", str(hardware.threads()))
     # Importing torch makes a million objects that the collector would otherwise scan over and over.
     gc.set_threshold(200_000, 20, 20)
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
@@ -56,6 +55,8 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
         if own_files.mistake(error) or not isinstance(error, InputError | TrainingError):
             traceback.print_exc()
         _fail(_explained(error, args.log), console)
+    if not hardware.has_chosen_a_device():
+        logging.getLogger("breathline").info("device: cpu")
     took = time.monotonic() - start_s, time.process_time() - start_cpu_s
     logging.getLogger("breathline").info("finished in %.2f s, with %.2f s of processor time", *took)
     gc.freeze()  # spares the interpreter a last collection on its way out
@@ -64,6 +65,8 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
 def _explained(error: Exception, log: Path) -> str:
     if isinstance(error, MemoryError):
         return f"Out of memory ({log}). Lower `batch_size`, or run fewer jobs."
+    if fault := hardware.gpu_fault(error):
+        return fault
     if mistake := own_files.mistake(error):
         return f"{mistake}\nDetails: {log}"
     if isinstance(error, InputError | TrainingError):
@@ -96,7 +99,8 @@ class _Progress(logging.Handler):
         self._console, self._job, self._last_s = console, name, time.monotonic()
 
     def emit(self, record: logging.LogRecord) -> None:
-        if record.levelno >= logging.WARNING or time.monotonic() - self._last_s > _QUIET_S:
+        is_due = time.monotonic() - self._last_s > _QUIET_S and not os.getenv(progress.VARIABLE)
+        if record.levelno >= logging.WARNING or is_due:
             print(f"{self._job}: {record.getMessage()}", file=self._console)
             self._last_s = time.monotonic()
 

@@ -37,6 +37,8 @@ class Config:
     tables: Entries
     device: str
     threads: int
+    gpus: int
+    gpu_partition: str | int | None
     train_gpus: int
     warm_start: bool
     all: list[str]
@@ -73,7 +75,7 @@ def resolve(raw: Mapping[str, Any]) -> Config:
                 )
             if name in _RESERVED.get(section, ()):
                 raise InputError(f"Config, {section}: the name {name!r} is reserved. Use another.")
-    machine = {key: top[key] for key in ("device", "threads", "train_gpus", "warm_start")}
+    machine = {key: top[key] for key in core_keys("Top") if key != "all"}
     config = Config({}, {}, {}, {}, {}, **machine, all=[], grids=grids)
     for name in raw["corpora"]:
         config.corpora[name] = _corpus(name, raw["corpora"])

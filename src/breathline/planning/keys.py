@@ -11,8 +11,13 @@ class Top:
     """For networks: `auto` takes a CUDA GPU if there is one; or `cpu`, `cuda:1`, `mps`."""
     threads: Count = 1
     """For each job that extracts features, trains or predicts."""
+    gpus: Whole = 0
+    """GPUs that a cluster is asked for, for each job that runs a network: encoder features,
+    training and prediction."""
+    gpu_partition: str | int | None = None
+    """The SLURM partition of the jobs that ask for a GPU. The others stay in the profile's."""
     train_gpus: Whole = 0
-    """GPUs that a cluster is asked for, for each job that trains a network."""
+    """As `gpus`, but for training alone."""
     warm_start: bool = True
     """Fork local jobs from a process that has imported the libraries. Linux, one thread, no GPU."""
     all: tuple[str, ...] | None = None

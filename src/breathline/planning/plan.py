@@ -338,10 +338,6 @@ class Plan:
         figures = self._entry("tables", table)["figures"]
         return [paths.table(table), *(paths.figure(table, name) for name in figures)]
 
-    def gpus(self, system: str) -> int | None:
-        """None leaves the resource out of the request."""
-        return self.config.train_gpus * _is_network(self._entry("systems", system)) or None
-
 
 def _is_network(system: Mapping[str, Any]) -> bool:
     return not member_names(system) and "build" in plugins.about("model", system["model"]).defines

@@ -12,7 +12,11 @@ from types import ModuleType
 
 from breathline.errors import InputError
 
-_NOT_USERS = (Path(__file__).resolve().parents[1], Path(os.__file__).parent)
+_NOT_USERS = (
+    Path(__file__).parents[1],
+    Path(__file__).resolve().parents[1],
+    Path(os.__file__).parent,
+)
 _NO_SOURCE = {"site-packages", "dist-packages", "__pycache__"}
 _allowed: set[Path] = set()
 _loaded: dict[Path, ModuleType] = {}

@@ -12,7 +12,7 @@ from torch import nn
 
 from breathline.dsp.signal import Array
 from breathline.errors import InputError, TrainingError
-from breathline.hardware import device_name
+from breathline.hardware import device
 from breathline.io.mapped import release_pages
 from breathline.options import pick
 from breathline.seeds import digest, generator
@@ -40,14 +40,6 @@ _OPTIMIZERS: dict[str, Callable[..., torch.optim.Optimizer]] = {
     "adagrad": torch.optim.Adagrad,
     "adadelta": torch.optim.Adadelta,
 }
-
-
-def device() -> torch.device:
-    name = device_name(torch.cuda.is_available())
-    try:
-        return torch.empty(0, device=name).device
-    except (RuntimeError, AssertionError):
-        raise InputError(f"`device: {name}` is not available here. Use `device: auto`.") from None
 
 
 def fit(
