@@ -73,7 +73,7 @@ def test_a_quiet_inhalation_starts_at_its_trough():
     np.testing.assert_allclose(starts_s, 4 * np.arange(30), atol=0.13)
 
 
-@pytest.mark.parametrize("per_minute", [4, 6, 10, 15, 20, 30, 45])
+@pytest.mark.parametrize("per_minute", [4, 6, 10, 15, 20, 30, 45, 60])
 @pytest.mark.parametrize("seed", range(5))
 def test_a_noisy_sawtooth_is_counted_within_15_percent(per_minute, seed):
     rng = np.random.default_rng([per_minute, seed])

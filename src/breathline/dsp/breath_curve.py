@@ -60,6 +60,8 @@ class BreathCurve:
     """The median size of the ripples above about 1 Hz."""
     fast_share: Array
     """The power above about 1 Hz, over the power below."""
+    skew: Array
+    """Of the slope: near 0 for noise, and positive for the sawtooth of speech."""
     drift: Array
     """The slope that was taken out, for one step of `smooth`."""
     least_swing: Array
@@ -114,7 +116,8 @@ def breath_curve(samples: Array) -> BreathCurve:
     noise = running_quantile(np.sort(np.abs(bands[0, measured]))[:, BLOCK // 2], _NOISE_BLOCKS)
     # The corners of a quick sawtooth fill the first band too. Unlike noise, they leave the slope
     # skewed and put more power into the next band.
-    share_by_skew = np.interp(_skew(levels[0, measured]), _SKEWS, _NOISE_SHARES)
+    skew = _skew(levels[0, measured])
+    share_by_skew = np.interp(skew, _SKEWS, _NOISE_SHARES)
     noise = noise * np.maximum(share_by_skew, np.interp(power[1] / power[0], _TILTS, _NOISE_SHARES))
 
     # A clean signal is hardly smoothed, so that it keeps its small top-up breaths.
@@ -129,6 +132,7 @@ def breath_curve(samples: Array) -> BreathCurve:
         width_s=width_s[nearest],
         noise=noise[nearest],
         fast_share=fast_share[nearest],
+        skew=skew[nearest],
         drift=drift,
         least_swing=least[nearest],
     )

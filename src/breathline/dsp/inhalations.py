@@ -15,6 +15,7 @@ _EDGE_FALL = 0.08  # of the least swing
 _FLUTTER_CYCLES = 41  # the length of the running medians that tell noise from breaths
 _MOSTLY_FAST = 0.6  # a `fast_share`
 _UNEVEN = 0.24  # the change from one period to the next
+_NOISE_SKEW = 0.3
 _SHORTEST_PERIOD_S = 0.85  # 70 a minute
 
 _TOP = 0.012  # of a breath's depth: what lies this close to its summit is its top
@@ -91,20 +92,20 @@ def _has_turned(curve: BreathCurve, cycle: Array, last: int) -> bool:
 def _is_flutter(curve: BreathCurve, summits: Array, heights: Array) -> Array:
     """Which cycles are noise or a heartbeat that no breathing nearby was there to dwarf.
 
-    They lie where the signal is mostly fast. There, noise is uneven in pace, and a heart beats too
-    fast for too long. What is left is panting, or a breath that stands out.
+    They lie where the signal is mostly fast. There, noise is uneven in pace and has no skew, and a
+    heart beats too fast for too long. What is left is panting, or a breath that stands out.
     """
     shares = curve.fast_share[summits // BLOCK]
     if len(summits) < 3 or shares.max() <= _MOSTLY_FAST:
         return np.zeros(len(summits), dtype=bool)
     periods_s = np.diff(summits) * _STEP_S
     changes_s = mirrored(np.abs(np.diff(periods_s)), 1, 1)
-    share, period_s, change_s, height = running_quantile(
-        np.array([shares, mirrored(periods_s, 0, 1), changes_s, heights]), _FLUTTER_CYCLES
-    )
+    measures = shares, curve.skew[summits // BLOCK], mirrored(periods_s, 0, 1), changes_s, heights
+    share, skew, period_s, change_s, height = running_quantile(np.array(measures), _FLUTTER_CYCLES)
     is_too_fast = period_s < _SHORTEST_PERIOD_S
     is_heart = is_too_fast & (is_too_fast.mean() > 0.5)
-    is_flutter = (share > _MOSTLY_FAST) & (is_heart | (change_s > _UNEVEN * period_s))
+    is_noise = (change_s > _UNEVEN * period_s) & (skew < _NOISE_SKEW)
+    is_flutter = (share > _MOSTLY_FAST) & (is_heart | is_noise)
     if is_flutter.mean() > 2 / 3:  # then the rest is noise that was even by chance
         is_flutter = share > _MOSTLY_FAST / 2
     return np.asarray(is_flutter & (heights < 3 * height))
