@@ -60,7 +60,7 @@ def likely_inhalations(probability: Signal, threshold: float = 0.5) -> pd.DataFr
         if first > 0 and last < len(above) and last - first < 0.25 * probability.rate:
             above[first:last] = True
     spans = runs(above)
-    spans = spans[(spans[:, 1] - spans[:, 0]) / probability.rate >= 0.1]
+    spans = spans[spans[:, 1] - spans[:, 0] >= 0.1 * probability.rate]
     times = probability.start_s + np.maximum(spans - 0.5, 0) / probability.rate
     scores = np.array([np.nanmax(probability.samples[a:b]) for a, b in spans], dtype=float)
     return pd.DataFrame({"start_s": times[:, 0], "end_s": times[:, 1], "score": scores})
