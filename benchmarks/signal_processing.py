@@ -30,7 +30,7 @@ TOLERANCE_S = 0.5
 def measure(method):
     """The result, CPU ms and peak MB."""
     cpu_ms = []
-    while len(cpu_ms) < 3 or sum(cpu_ms) < 300:
+    while len(cpu_ms) < 3 or sum(cpu_ms) < 1000:
         start = time.process_time()
         result = method()
         cpu_ms.append(1000 * (time.process_time() - start))
