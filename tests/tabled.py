@@ -15,7 +15,7 @@ from breathline.training.saved import SavedModel, save_model
 RULE = {"task": "breathing", "model": "pause_rule", "features": []}
 LSTM = RULE | {"model": "lstm", "epochs": 1, "window_s": 4, "loss": "mse", "outputs": "belt"}
 LOUDNESS = {"task": "cough", "model": "loudness", "features": []}
-LENET = LOUDNESS | {"model": "lenet"}
+LENET = LOUDNESS | {"model": "lenet", "epochs": 1}
 MEDIAN = {"task": "spirometry", "model": "median", "features": [], "interval_pct": 90}
 MAJORITY = {"task": "breath_id", "model": "majority", "features": [], "target": "side"}
 MAJORITY |= {"protocol": "grouped", "group": None}

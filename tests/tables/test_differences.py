@@ -31,7 +31,7 @@ def test_the_interval_is_that_of_scipys_paired_bootstrap(bench):
     hard, gain = rng.uniform(0.5, 2, 40), rng.normal(0.1, 0.1, 40)
     names = [f"s{i}" for i in range(40)]
     bench.corpus("field", [take(name, fvc="3") for name in names])
-    for system, model, errors in (("new", "cdnn", hard - gain), ("old", "median", hard)):
+    for system, model, errors in (("new", "demographics", hard - gain), ("old", "median", hard)):
         predictions = estimates(**dict(zip(names, 3 + errors, strict=True)))
         bench.system(system, MEDIAN | {"model": model}, predictions)
     new, old = bench.table("spirometry").to_dict("records")

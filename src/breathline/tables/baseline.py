@@ -18,10 +18,9 @@ _CONSTANT_MODELS = ("median", "majority")  # they have a `fit`, but never hear a
 
 def _learns(cell: Cell) -> bool:
     model = cell.settings.get("model")
-    if member_names(cell.settings) or not model:
+    if member_names(cell.settings) or not model or "epochs" in cell.settings:
         return True
-    is_fitted = not {"build", "fit"}.isdisjoint(plugins.about("model", model).defines)
-    return is_fitted and model not in _CONSTANT_MODELS
+    return model not in _CONSTANT_MODELS and hasattr(plugins.load("model", model), "fit")
 
 
 def baseline_of(cell: Cell, candidates: Sequence[Cell]) -> Cell:

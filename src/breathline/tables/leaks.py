@@ -30,7 +30,7 @@ def find_leaks(cell: Cell, predicted: pd.DataFrame) -> Leaks:
     """
     by_id, corpus = {r.id: r for r in cell.recordings()}, cell.corpus(cell.train)
     is_within = cell.train == cell.test
-    if is_within and plugins.about("task", cell.settings["task"]).constants.get("DROP_DUPLICATES"):
+    if is_within and getattr(plugins.load("task", cell.settings["task"]), "DROP_DUPLICATES", False):
         corpus = without_duplicates(corpus)
     shares_ids = is_within or not _other_people(cell.train, cell.test, cell.job["corpora"])
     leaks = Leaks({}, {})
