@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 import torch
 import torchaudio
+from checkpoints import features
 
 from breathline import InputError, Signal
-from breathline.features import encoders
-from breathline.features.extract import extract_whole
+from breathline.features.encoders import bundles
 from breathline.features.extractors import wav2vec2
 
 RNG = np.random.default_rng(0)
@@ -53,17 +53,10 @@ def published_checkpoint(bundle, path):
     torch.save(state, path)
 
 
-def features(audio, folder, **settings):
-    weights = folder / "weights.safetensors"
-    if not weights.exists():
-        wav2vec2.write_weights(wav2vec2.Options(**settings), weights)
-    return extract_whole(audio, {"extractor": "wav2vec2", **settings}, weights)
-
-
 @pytest.mark.parametrize(
     ("name", "width"),
     [
-        ("WAV2VEC2_BASE", None),
+        ("WAV2VEC2_BASE", 64),
         ("HUBERT_LARGE", 32),
         ("WAVLM_BASE_PLUS", 32),
         ("WAV2VEC2_ASR_BASE_960H", 32),
@@ -74,14 +67,16 @@ def test_a_downloaded_bundle_gives_what_torchaudio_gives(
 ):
     folder, address = server
     bundle = getattr(torchaudio.pipelines, name)
-    if width:
-        narrow = encoders.Source(name, name, width, 0, address).layout()
-        bundle = dataclasses.replace(
-            bundle, _params=narrow | {"aux_num_out": bundle._params["aux_num_out"]}
-        )
+    narrow = bundles.Source(name, name, width, 0, address).layout().sizes
+    bundle = dataclasses.replace(
+        bundle, _params=narrow | {"aux_num_out": bundle._params["aux_num_out"]}
+    )
     published_checkpoint(bundle, folder / bundle._path)
     audio = Signal(0.1 * RNG.standard_normal(16000).astype(np.float32), 16000)
-    ours = features(audio, tmp_path, weights=name, width=width, mirror=address, layers=(5, 2))
+    exact = {"normalise": False, "precision": "float32"}
+    ours = features(
+        audio, tmp_path, weights=name, width=width, mirror=address, layers=(5, 2), **exact
+    )
     # torchaudio must find our download in its cache, and is given no way to fetch another.
     monkeypatch.setattr(torch.hub, "download_url_to_file", None)
     with torch.no_grad():

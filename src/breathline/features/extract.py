@@ -1,8 +1,10 @@
 """Run the extractor that a `features:` entry names."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from breathline import plugins
 from breathline.corpora.prepared import Recording
@@ -17,10 +19,21 @@ Extractor = Callable[[Signal], Signal | Iterable[Signal]]
 Extracted = tuple[Recording, float, Signal | Iterable[Signal]]
 
 
+def options_of(settings: Settings) -> Any:
+    """An extractor's `completed` says what a key's absence from stored settings stands for."""
+    module = plugins.load("extractor", settings["extractor"])
+    return pick(module.Options, getattr(module, "completed", dict)(settings))
+
+
+def hears_unfiltered(settings: Settings) -> bool:
+    """Whether these features are made from the audio as it was before the high-pass."""
+    return bool(getattr(options_of(settings), "unfiltered", False))
+
+
 def extractor(settings: Settings, weights: Path | None = None) -> Extractor:
     """A function from audio to features. `weights` is for extractors that have a `load`."""
     module = plugins.load("extractor", settings["extractor"])
-    options = pick(module.Options, settings)
+    options = options_of(settings)
     loaded = [module.load(options, weights)] if hasattr(module, "load") else []
     return lambda audio: module.extract(audio, options, *loaded)
 
@@ -31,7 +44,7 @@ def extract_whole(audio: Signal, settings: Settings, weights: Path | None = None
 
 
 def extract_all(
-    recordings: Sequence[Recording],
+    recordings: Iterable[Recording],
     extract: Extractor,
     augmentation: Settings | None,
     threads: int = 1,
@@ -52,6 +65,7 @@ def extract_all(
     if threads == 1:
         yield from map(one, recordings)
         return
+    waiting = iter(recordings)
     with ThreadPoolExecutor(threads) as pool:
-        for first in range(0, len(recordings), 2 * threads):
-            yield from pool.map(one, recordings[first : first + 2 * threads])
+        while some := list(islice(waiting, 2 * threads)):
+            yield from pool.map(one, some)

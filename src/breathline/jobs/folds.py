@@ -17,6 +17,8 @@ from breathline.corpora.prepared import Recording, read_recordings, without_dupl
 from breathline.corpora.splits import is_unlabelled, split
 from breathline.errors import InputError
 from breathline.features.cache import read_items
+from breathline.features.encoders.names import is_from_hub
+from breathline.features.encoders.stored import stored_commit
 from breathline.io.stored import write_parquet
 from breathline.options import Job, Settings
 from breathline.seeds import digest
@@ -98,10 +100,17 @@ def as_saved(fitted: Fitted, job: Job, parts: dict[str, list[Recording]], code: 
     return SavedModel(
         **vars(fitted),
         settings=job["settings"],
-        features=job["features"],
+        features={name: _pinned(name, entry) for name, entry in job["features"].items()},
         about=about,
         folder=Path(paths.model(corpus, job["system"], job["fold"])),
     )
+
+
+def _pinned(features: str, settings: dict[str, Any]) -> dict[str, Any]:
+    """With the commit that a hub model's revision was resolved to."""
+    if not is_from_hub(settings):
+        return settings
+    return settings | {"revision": stored_commit(Path(paths.encoder_weights(features)))}
 
 
 def _versions() -> dict[str, str]:

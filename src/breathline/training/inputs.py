@@ -14,23 +14,29 @@ _BLOCK_VALUES = 1 << 20
 
 
 def streams(
-    features: Sequence[Signal], settings: Sequence[Settings], layer: int | None
+    features: Sequence[Signal],
+    settings: Sequence[Settings],
+    layer: int | None,
+    all_layers: bool = False,
 ) -> tuple[Signal, ...]:
-    """Views of shape (frames, width). Of features with several layers, only `layer` is kept."""
+    """Views of shape (frames, width). Of features with several layers, only `layer` is kept.
+
+    With `all_layers`, the first features keep theirs side by side.
+    """
     views = []
     for signal, entry in zip(features, settings, strict=True):
         samples = signal.samples
-        if "layers" in entry:
+        if "layers" in entry and (views or not all_layers):
             samples = samples[:, 0 if layer is None else list(entry["layers"]).index(layer)]
         views.append(signal.with_samples(samples.reshape(len(samples), -1)))
     return tuple(views)
 
 
 def blocks(stream: Signal) -> Iterator[Signal]:
-    """Consecutive pieces in double precision, small enough that memory stays level."""
+    """Consecutive pieces in double precision, so that memory does not grow with the length."""
     step = max(_BLOCK_VALUES // stream.samples.shape[1], 1)
     for first in range(0, len(stream), step):
-        samples = stream.samples[first : first + step].astype(float)
+        samples = _as_float32(stream.samples[first : first + step]).astype(float)
         release_pages()
         yield Signal(samples, stream.rate, stream.start_s + first / stream.rate)
 
@@ -57,10 +63,25 @@ class Scaler:
         keep = np.arange(width) if keep is None else keep
         return Scaler(keep, mean[keep].astype(np.float32), scale[keep].astype(np.float32))
 
+    @staticmethod
+    def unchanged(width: int) -> "Scaler":
+        return Scaler(np.arange(width), np.zeros(width, np.float32), np.ones(width, np.float32))
+
     def apply(self, frames: Array) -> Array:
         if frames.shape[1] != len(self.keep):
             frames = frames[:, self.keep]
-        return np.asarray((frames - self.mean) / self.scale)
+        frames = _as_float32(frames) - self.mean
+        frames /= self.scale
+        return np.asarray(frames)
+
+
+def _as_float32(frames: Array) -> Array:
+    """NumPy widens half precision many times more slowly than torch does."""
+    if frames.dtype != np.float16:
+        return frames
+    import torch
+
+    return np.asarray(torch.from_numpy(np.array(frames)).float())
 
 
 def scalers_to_arrays(scalers: Sequence[Scaler]) -> dict[str, Array]:

@@ -3,22 +3,29 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import numpy as np
+from breathline.corpora.manifest import user_path
+from breathline.dsp.signal import Signal
+from breathline.features.encoders import stored
+from breathline.features.encoders.names import names_a_file, names_a_hub_model
+from breathline.options import Count, Literal, NonNegative, Positive, Settings, Whole
 
-from breathline.dsp.resample import resample
-from breathline.dsp.signal import Signal, padded
-from breathline.features import encoders
-from breathline.options import Count, NonNegative, Positive, Whole
+if TYPE_CHECKING:  # these import torch, which checking a config can do without
+    from breathline.features.encoders.bundles import Source
+    from breathline.features.encoders.encoder import Encoder
 
-WEIGHT_KEYS = ("weights", "architecture", "width", "seed", "mirror")
+WEIGHT_KEYS = ("weights", "revision", "architecture", "width", "seed", "mirror")
+
+_FIRST_KEYS = {"architecture", "width", "seed", "mirror", "layers", "chunk_s", "context_s"}
+_BEFORE_THEY_WERE_KEYS = {"normalise": False, "unfiltered": False, "precision": "float32"}
 
 
 @dataclass(frozen=True)
 class Options:
     weights: str = "WAV2VEC2_BASE"
-    """The name of a torchaudio bundle to download; the path of its `.pth` or of a `.safetensors`
-    file; or `untrained`, for random weights."""
+    """A Hugging Face name such as `facebook/wav2vec2-base-960h`, or such a model's folder; the name
+    of a torchaudio bundle, or the path of its file; or `untrained`, for random weights."""
     architecture: str = "WAV2VEC2_BASE"
     """The bundle whose layout a file, or untrained weights, has."""
     width: Count | None = None
@@ -33,34 +40,49 @@ class Options:
     """Audio goes through the encoder in pieces of this length."""
     context_s: NonNegative = 1
     """Further audio on both sides of a piece, whose frames are dropped."""
+    revision: str | None = None
+    """A branch, tag or commit of a Hugging Face name."""
+    normalise: bool = True
+    """Bring each recording to the level that the encoder was trained on. False passes each piece
+    on as torchaudio would."""
+    unfiltered: bool = True
+    """Hear the audio without the corpus's `highpass_hz`, as the encoder did in training."""
+    precision: Literal["auto", "float32", "bfloat16", "int8"] = "auto"
+    """Of the matrix products. `auto` takes what this processor is fast at, and float32 on a GPU."""
 
 
-def _source(options: Options) -> encoders.Source:
-    return encoders.Source(*(getattr(options, key) for key in WEIGHT_KEYS))
+def completed(settings: Settings) -> Settings:
+    """A saved model has every key of its time. One without the later keys was trained without."""
+    is_saved = settings.keys() >= _FIRST_KEYS and "normalise" not in settings
+    return {**_BEFORE_THEY_WERE_KEYS, **settings} if is_saved else settings
+
+
+def _source(options: Options) -> "Source":
+    from breathline.features.encoders.bundles import Source
+
+    return Source(
+        options.weights, options.architecture, options.width, options.seed, options.mirror
+    )
 
 
 def write_weights(options: Options, path: Path) -> None:
-    encoders.write_weights(_source(options), path)
+    from breathline.features.encoders.bundles import read_bundle
+    from breathline.features.encoders.published import write_published
+
+    weights = options.weights
+    if names_a_hub_model(weights) or (names_a_file(weights) and user_path(weights).is_dir()):
+        write_published(weights, options.revision, "wav2vec2", path)
+    else:
+        stored.write_encoder(path, *read_bundle(_source(options)))
 
 
-def load(options: Options, path: Path) -> encoders.Encoder:
-    return encoders.Encoder(_source(options), path, options.layers)
+def load(options: Options, path: Path) -> "Encoder":
+    from breathline.features.encoders.encoder import Encoder
+
+    layout = stored.read_layout(path) or _source(options).layout()
+    stored.require_commit(layout, options.revision, path)
+    return Encoder(layout, path, options.layers, options.precision)
 
 
-def extract(audio: Signal, options: Options, encoder: encoders.Encoder) -> Iterator[Signal]:
-    """Pieces are cut by frame number, so the frame that each one loses at its end never adds up."""
-    audio = resample(audio.mono(), encoder.rate)
-    framing = encoder.framing
-    total = max(framing.count(len(audio)), 1)
-    step = max(round(options.chunk_s * audio.rate / framing.hop), 1)
-    context = round(options.context_s * audio.rate / framing.hop)
-    for first in range(0, total, step):
-        last = min(first + step, total)
-        low, high = max(first - context, 0), min(last + context, total)
-        end = (high - 1) * framing.hop + framing.window
-        # The samples after the last frame still count in the encoder's normalisation.
-        end = max(end, len(audio)) if high == total else end
-        samples = padded(audio.samples, low * framing.hop, end)
-        frames = encoder(samples)[first - low : last - low]
-        limit = np.finfo(np.float16).max
-        yield framing.place(frames.clip(-limit, limit).astype(np.float16), audio, first)
+def extract(audio: Signal, options: Options, encoder: "Encoder") -> Iterator[Signal]:
+    return encoder.features(audio, options.chunk_s, options.context_s, options.normalise)

@@ -15,6 +15,7 @@ from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.models._geometry import Shape
 from breathline.options import Settings, pick
+from breathline.studies.breathing import adapting
 from breathline.studies.breathing.examples import StretchCutter
 from breathline.studies.breathing.saliency import most_salient, saliency
 from breathline.studies.breathing.settings import Options
@@ -23,6 +24,7 @@ from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
 
 _ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
+_STRETCHES_TO_STANDARDISE = 12
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,10 @@ class _Source:
 def _views(
     features: Sequence[Signal], settings: Settings, entries: Mapping[str, Settings]
 ) -> tuple[Signal, ...]:
-    return inputs.streams(features, [entries[n] for n in settings["features"]], settings["layer"])
+    named = [entries[name] for name in settings["features"]]
+    return inputs.streams(
+        features, named, settings["layer"], pick(Options, settings).weighted_layers
+    )
 
 
 def _source(item: Item, fold: Fold, options: Options) -> _Source:
@@ -70,16 +75,24 @@ def _targets(source: _Source, times: Array, options: Options) -> Array:
     return np.stack(columns, axis=1).astype(np.float32)
 
 
-def _scalers(sources: Sequence[_Source], keep_pct: float) -> list[inputs.Scaler]:
-    keep = None
-    if keep_pct < 100:
-        pairs = (
-            (b.samples, s.belt.at(b.times)) for s in sources for b in inputs.blocks(s.views[0])
-        )
-        keep = most_salient(saliency(pairs), keep_pct)
+def _scalers(sources: Sequence[_Source], options: Options, layers: int) -> list[inputs.Scaler]:
+    """The first features hold `layers` side by side, which all keep the same dimensions."""
+    lead = [source.views[0] for source in sources]
+    width, keep = lead[0].samples.shape[1] // layers, None
+
+    def pairs(first: int) -> Iterator[tuple[Array, Array]]:
+        for source, view in zip(sources, lead, strict=True):
+            for block in inputs.blocks(view.with_samples(view.samples[:, first : first + width])):
+                yield block.samples, source.belt.at(block.times)
+
+    if options.keep_pct < 100:
+        firsts = width * np.arange(layers)
+        scores = np.mean([saliency(pairs(first)) for first in firsts], axis=0)
+        keep = np.add.outer(firsts, most_salient(scores, options.keep_pct)).ravel()
+    others = range(1, len(sources[0].views))
     return [
-        inputs.Scaler.fit([source.views[i] for source in sources], None if i else keep)
-        for i in range(len(sources[0].views))
+        inputs.Scaler.unchanged(width) if options.fine_tune else inputs.Scaler.fit(lead, keep),
+        *(inputs.Scaler.fit([source.views[i] for source in sources]) for i in others),
     ]
 
 
@@ -98,10 +111,11 @@ def _cutter(
 def train(fold: Fold, options: Options) -> Fitted:
     training = [_source(item, fold, options) for item in fold.train]
     validation = [_source(item, fold, options) for item in fold.validation]
-    scalers = _scalers(training, options.keep_pct)
+    layers = adapting.layers_read(fold.settings, fold.features)
+    scalers = _scalers(training, options, layers)
     rate = training[0].views[0].rate
     shape = Shape(
-        widths=tuple(len(scaler.keep) for scaler in scalers),
+        widths=(len(scalers[0].keep) // layers, *(len(scaler.keep) for scaler in scalers[1:])),
         rate=rate,
         outputs=1 if options.outputs == "belt" else 2,
         window=max(round(options.window_s * rate), 1),
@@ -137,18 +151,24 @@ def train(fold: Fold, options: Options) -> Fitted:
         return (fit_of(0) + fit_of(1)) / 2 if options.outputs == "belt_gradient" else fit_of(0)
 
     tiles = [(source, frame) for source in validation for frame in cutter.tiling(source.views[0])]
-    fitted = loop.fit(
-        lambda: _build(fold.settings, shape), drawn, lambda: batches(tiles), loss, fold
-    )
+
+    def build() -> nn.Module:
+        some = training[:: max(len(training) // _STRETCHES_TO_STANDARDISE, 1)]
+        stretches = (cutter.inputs(source.views, 0)[:, : shape.widths[0]] for source in some)
+        return adapting.for_training(_build(fold.settings, shape), shape, fold, stretches)
+
+    fitted = adapting.described(loop.fit(build, drawn, lambda: batches(tiles), loss, fold), fold)
     arrays = fitted.arrays | inputs.scalers_to_arrays(scalers)
-    return replace(fitted, arrays=arrays, facts={"shape": asdict(shape)})
+    return replace(fitted, arrays=arrays, facts={"shape": asdict(shape), **fitted.facts})
 
 
 def predictor(
     model: SavedModel, options: Options
 ) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
     shape = pick(Shape, model.facts["shape"])
-    network = loop.restore(_build(model.settings, shape), model.arrays)
+    network = loop.restore(
+        adapting.as_saved(_build(model.settings, shape), shape, model), model.arrays
+    )
     scalers = inputs.scalers_from_arrays(model.arrays, len(shape.widths))
     cutter = _cutter(network, shape, scalers, options)
 

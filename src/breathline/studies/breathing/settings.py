@@ -2,7 +2,16 @@
 
 from dataclasses import dataclass
 
-from breathline.options import Count, Fraction, Literal, NonNegative, Percent, Positive, PythonFile
+from breathline.options import (
+    Count,
+    Fraction,
+    Literal,
+    NonNegative,
+    Percent,
+    Positive,
+    PythonFile,
+    Whole,
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,12 @@ class Options:
     """Overlap of the stretches that are averaged when predicting."""
     layer: Count | None = None
     """Which layer to read from features that hold several."""
+    weighted_layers: bool = False
+    """Read a learnt weighted sum of all the layers that the first features hold."""
+    fine_tune: Whole = 0
+    """Train this many of the encoder's layers too: those above `layer` of the first features."""
+    fine_tune_rate: Positive = 0.01
+    """Their learning rate, as a share of `learning_rate`."""
     keep_pct: Percent = 100
     """Keep this share of the first features' dimensions, by saliency on the training speakers."""
     belt_compression: Literal["none", "asinh"] = "none"
