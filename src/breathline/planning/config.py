@@ -9,6 +9,7 @@ from typing import Any
 from breathline import paths, plugins
 from breathline.errors import InputError
 from breathline.options import COMBINATIONS, member_names
+from breathline.planning.encoder_layers import check_layers
 from breathline.planning.grids import Grid, expanded, with_members
 from breathline.planning.layers import SECTIONS
 from breathline.planning.schema import Schema, checked, unknown
@@ -241,11 +242,7 @@ def _single_system(where: str, entry: Entry, config: Config) -> Entry:
                 f"Config, {where}.features: {model} cannot read {name!r}. "
                 f"Name features whose extractor is {' or '.join(accepted)}."
             )
-        layers = features.get("layers")
-        if is_known and layers and "layer" in system:
-            system["layer"] = system["layer"] or (layers[0] if len(layers) == 1 else None)
-            if system["layer"] not in layers:
-                raise InputError(f"Config, {where}.layer: set it to one of {layers}, as in {name}.")
+    check_layers(where, system, config.features)
     return system
 
 

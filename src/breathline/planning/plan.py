@@ -155,13 +155,17 @@ class Plan:
         job |= self._own_files([("extractor", settings["extractor"])])
         return Step(job, [], uses_torch=True)
 
+    def _has_weights(self, features: str) -> bool:
+        extractor = self._entry("features", features)["extractor"]
+        return "WEIGHT_KEYS" in plugins.about("extractor", extractor).constants
+
     def _extraction(self, features: str, augmentation: str) -> dict[str, Any]:
         settings = self._entry("features", features)
         is_clean = augmentation == paths.CLEAN
         return {
             "settings": settings,
             "changes": None if is_clean else self._entry("augmentations", augmentation),
-            "weights": "WEIGHT_KEYS" in plugins.about("extractor", settings["extractor"]).constants
+            "weights": self._has_weights(features)
             and digest(self.step("weights", features=features).job),
             "code": self._code("features", extractor=settings["extractor"]),
             **self._own_files([("extractor", settings["extractor"])]),
@@ -173,6 +177,10 @@ class Plan:
         inputs = [f"{paths.prepared(corpus, shard)}/{paths.INDEX}"]
         if not job["weights"]:
             return Step(job, inputs)
+        if job["settings"].get("unfiltered") and self.config.corpora[corpus]["highpass_hz"]:
+            prepare = self.step("prepare", corpus=corpus, shard=shard)
+            job["unfiltered"] = prepare.job["settings"] | prepare.job["source"]
+            inputs += prepare.inputs
         return Step(job, [*inputs, paths.encoder_weights(features)], uses_torch=True)
 
     def _cached(self, corpus: str, features: list[str], copies: Iterable[str] = ()) -> list[str]:
@@ -238,6 +246,8 @@ class Plan:
             [self.step("train", corpus=corpus, system=name, fold=fold).job for name in parts],
         )
         cached = self._cached(corpus, features, settings["augment"])
+        # For their revision, and for the layers that are fine-tuned.
+        cached += [paths.encoder_weights(n) for n in features if self._has_weights(n)]
         models = [f"{paths.model(corpus, name, fold)}/{paths.MODEL}" for name in parts]
         # A shard mixes this fold's test speakers with the others, so it may change to no effect.
         is_current = _fingerprint(paths.model(corpus, system, fold)) == job["fingerprint"]
