@@ -1,9 +1,11 @@
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from breathline import InputWarning
+from breathline import InputError, InputWarning
 
 
 @pytest.fixture(autouse=True)
@@ -38,6 +40,20 @@ def damage():
         return data[:at] if middle is None else data[:at] + middle + data[at + size :]
 
     return damage
+
+
+@pytest.fixture
+def survivors(write, damage):
+    """What a reader makes of damaged copies of each file, leaving out those that it refuses."""
+
+    def survivors(read, files, seed, name="file.csv"):
+        rng, results = np.random.default_rng(seed), []
+        for data in files:
+            with suppress(InputError), warnings.catch_warnings(action="ignore"):
+                results.append(read(write(damage(data, rng), name)))
+        return results
+
+    return survivors
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 """Sound keeps its time, whatever a codec or a container does to it."""
 
-import warnings
 from fractions import Fraction
 
 import av
@@ -144,18 +143,10 @@ def test_a_cut_off_shorten_file(write):
 
 
 @pytest.mark.parametrize("name", ["late_audio.mp4", "burst.webm", "dtx.amr", "pcm", "ulaw"])
-def test_random_damage_gives_audio_or_a_refusal(lab, write, damage, name, capfd):
+def test_random_damage_gives_audio_or_a_refusal(lab, survivors, name, capfd):
     kind = {"pcm": 5, "ulaw": 8}.get(name)
     data = sphere(name, kind, VALUES) if kind else (lab / name).read_bytes()
-    rng, read = np.random.default_rng(7), 0
-    for _ in range(40):
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                samples = read_audio(write(damage(data, rng))).samples
-        except InputError:
-            continue
-        read += 1
-        assert len(samples)
-        assert np.isfinite(samples).all()
-    assert read
+    signals = survivors(read_audio, [data] * 40, seed=7)
+    assert signals
+    assert all(len(signal) and np.isfinite(signal.samples).all() for signal in signals)
     assert capfd.readouterr().err == ""

@@ -1,6 +1,5 @@
 import gzip
 import json
-import warnings
 
 import numpy as np
 import pytest
@@ -153,6 +152,18 @@ def test_clocks_that_contradict_each_other(lab, write):
         assert_is_wave(read_belt(write(f"Sample rate: 50\ntime_ms,belt\n{rows}")), 125)
 
 
+def test_a_line_of_spaces_is_no_sample(write):
+    rows = "".join(f"1\t{v}\n" for v in WAVE).replace("\n", "\n  \n", 1)
+    assert_is_wave(read_belt(write(f"ecg\tresp\n{rows}"), 50), 50)
+
+
+def test_points_group_thousands_beside_decimal_commas(write):
+    rows = "".join(
+        f"{i / 50:.2f};{v:_}\n".replace(".", ",").replace("_", ".") for i, v in enumerate(WAVE)
+    )
+    assert_is_wave(read_belt(write(rows)), 50)
+
+
 def test_a_slow_channel_without_times(write):
     rows = "".join(f"1,{v}\n1,\n1,\n1,\n" for v in WAVE)
     assert_is_wave(read_belt(write(f"Fs: 200\necg,resp\n{rows}")), 50)
@@ -235,11 +246,15 @@ def pmu_log(notes, length_ms, beside=""):
     ("text", "rate"),
     [
         (pmu_log("", 10_020), 50),
+        (
+            pmu_log("5002 LOGVERSION 102 6002 5002\na note\n6002 ", 1250).replace("1 2", "1 8", 1),
+            400,
+        ),
         (pmu_log("5002 Logging RESP signal: RESP_SAMPLES_PER_SECOND = 50; 6002 ", 0), 50),
         (pmu_log("5002 LOGVERSION_RESP   1 6002 5002 uiHwRevision: 15 6002 ", 1255), 400),
         (pmu_log("5002 LOGVERSION_RESP   3 6002 ", 1250, " 33554432 0 67108864 163840"), 400),
     ],
-    ids=["VB15", "VB17", "VE", "XA"],
+    ids=["VB15", "VD", "VB17", "VE", "XA"],
 )
 def test_siemens_monitoring_unit(write, text, rate, monkeypatch):
     monkeypatch.setattr(limits, "MAX_LINE_CHARACTERS", 100)
@@ -278,19 +293,11 @@ def test_an_edf_range_that_is_no_number(lab, write):
     ["scanner_RESP.log", "acqknowledge_millisec.txt", "labchart_blocks.txt", "unix_batches.csv",
      "comma.edf", "sub-01_physio.tsv.gz", "philips", "pmu"],
 )  # fmt: skip
-def test_random_damage_gives_a_belt_or_a_refusal(lab, write, damage, name):
+def test_random_damage_gives_a_belt_or_a_refusal(lab, write, survivors, name):
     made = {"philips": PHILIPS, "pmu": pmu_log("5002 LOGVERSION_RESP 1 6002 ", 1250)}
     data = made[name].encode() if name in made else (lab / name).read_bytes()
     data = gzip.decompress(data) if name.endswith(".gz") else data
     write((lab / "sub-01_physio.json").read_bytes(), "sub-01_physio.json")
-    rng, read = np.random.default_rng(5), 0
-    for _ in range(60):
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                belt = read_belt(write(damage(data[:3600], rng), name), block=0)
-        except InputError:
-            continue
-        read += 1
-        assert np.isfinite(belt.samples).any()
-        assert not np.isinf(belt.samples).any()
-    assert read > 5
+    belts = survivors(lambda path: read_belt(path, block=0), [data[:3600]] * 60, 5, name)
+    assert len(belts) > 5
+    assert all(np.isfinite(b.samples).any() and not np.isinf(b.samples).any() for b in belts)

@@ -37,6 +37,11 @@ def test_two_kinds_of_fill_in_one_belt():
     np.testing.assert_array_equal(find_dropouts(samples, RATE), during(5, 6) | during(30, 30.1))
 
 
+def test_zeros_whose_edges_were_smoothed():
+    gain = np.interp(TIMES, [10, 10.1, 11, 11.1], [1, 0, 0, 1])
+    np.testing.assert_array_equal(find_dropouts(gain * (27000 + 100 * WAVE), RATE), gain < 0.999)
+
+
 def test_zeros_inside_the_range_of_the_belt():
     lost = during(10.7, 11.1)
     np.testing.assert_array_equal(find_dropouts(np.where(lost, 0, WAVE + NOISE), RATE), lost)

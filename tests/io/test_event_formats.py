@@ -1,6 +1,5 @@
 import warnings
 
-import numpy as np
 import pytest
 
 from breathline import InputError, InputWarning
@@ -160,7 +159,8 @@ FORMS = {
     '<data><model sampleRate="1000"/>'
     '<dataset><point frame="4000" duration="600" label="breath"/>'
     '<point frame="66200" duration="800" label="cough"/></dataset></data></sv>',
-    "a score before the label": "4,4.6,0.93,breath\n66.2,67,0.5,cough\n",
+    "elan through R": "Begin.Time...ss.msec,End.Time...ss.msec,resp\n4,4.6,breath\n66.2,67,cough\n",
+    "listed twice": "4\t4.6\tbreath\n4\t4.6\tBreath\n66.2\t67\tcough\n",
     "an unknown label column": "start,end,geluid,file\n4,4.6,breath,a.wav\n66.2,67,cough,a.wav\n",
 }
 
@@ -188,6 +188,11 @@ def test_every_export_gives_the_same_events(write, name):
 )
 def test_only_times_without_any_label_stand_for_breaths(write, text, labels):
     assert read_events(write(text)).label.tolist() == labels
+
+
+def test_an_empty_textgrid_is_mentioned(write):
+    with pytest.warns(InputWarning, match="failed export"):
+        assert listed(write("", "a.TextGrid")) == []
 
 
 def test_timecodes(write):
@@ -220,26 +225,21 @@ def test_an_eaf_file(write, tmp_path):
         (EAF.replace('REF="a3"', 'REF="a4"'), "'a4' is missing or has no time"),
         (EAF.replace("?>", '?><!DOCTYPE a [<!ENTITY b "c">]>'), "entities"),
         ("start,end,file\n1,2,a.wav\n3,4,a.wav\n1,2,b.wav\n", "names 2 files"),
+        ("4,5,0.6,breath\n", "three numbers"),
+        (FORMS["elan default"].replace("4.0", "n/a"), "row 1: 'n/a'"),
         ("breath\t4\t5\n", "seconds or milliseconds"),
         ("Time,Behavior,Status\n4,breath,START\n", "no partner"),
         ("Begin Time - msec\tEnd Time - msec\tresp\twords\n1\t90\t\t\n95\t190\t\tso\n", "unknown"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_refusals_name_the_cause(write, text, cause):
     with pytest.raises(InputError, match=f"file.csv.*{cause}"):
         read_events(write(text))
 
 
-def test_random_damage_gives_events_or_a_refusal(lab, write, damage):
-    chronological = (lab / "chronological.TextGrid").read_text("utf-16")
-    rng, read = np.random.default_rng(6), 0
-    for text in [*FORMS.values(), EAF, chronological] * 25:
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                events = read_events(write(damage(text.encode(), rng)))
-        except InputError:
-            continue
-        read += 1
-        assert (events.start_s <= events.end_s).all()
-    assert read > 50
+def test_random_damage_gives_events_or_a_refusal(lab, survivors):
+    texts = [*FORMS.values(), EAF, (lab / "chronological.TextGrid").read_text("utf-16")]
+    frames = survivors(read_events, [text.encode() for text in texts] * 25, seed=6)
+    assert len(frames) > 50
+    assert all((events.start_s <= events.end_s).all() for events in frames)

@@ -8,7 +8,7 @@ from typing import Any
 from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.belts.channels import Channels
-from breathline.io.belts.layout import Layout, is_text, names_time
+from breathline.io.belts.layout import Layout, is_text, is_value, names_time
 from breathline.io.belts.source import Source
 from breathline.io.belts.table import table_channels
 from breathline.io.belts.text import TextTable
@@ -34,7 +34,7 @@ def read(source: Source) -> Channels:
         )
     table = TextTable(path, source.text)
     rows = table.head()
-    if len(rows) > 1 and any(map(is_text, rows[0][1])):  # a header, which BIDS does not allow
+    while any(map(is_text, rows[0][1])) and not any(map(is_value, rows[0][1])):  # a stray header
         rows.pop(0)
     width = max(i for _, cells in rows for i, cell in enumerate(cells, 1) if cell)
     if width != len(names):

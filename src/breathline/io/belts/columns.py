@@ -37,10 +37,11 @@ class Columns:
     def rows(self) -> Iterator[Row]:
         """Without comments, and without the words and empty rows below the last sample."""
         key = min([*self.layout.times, *self.layout.channels], default=0)
+        is_wide = max([*self.layout.times, *self.layout.channels], default=0) > 0
         held: list[Row] = []
         for row in dropwhile(lambda row: row[0] < self.layout.first_row, self._all_rows()):
             cells = row[1]
-            if grid.is_comment(cells, key):
+            if grid.is_comment(cells, key) or (cells == [""] and is_wide):
                 continue
             cell = cells[key] if key < len(cells) else ""
             if not cell[:1].isdigit() and (
@@ -122,8 +123,6 @@ class Columns:
         mark = decimal_mark(self.cells(column))
         if mark is None:
             mark = decimal_mark(cell for _, cells in islice(self.rows(), 1000) for cell in cells)
-            if mark == "," and not any("," in cell for cell in self.cells(column)):
-                mark = None
         if mark is None and all("," in cell for cell in self.cells(column) if cell):
             mark = ","  # were they thousands, only the scale would differ
         return partial(parse_number, decimal=mark)

@@ -26,7 +26,7 @@ def find_dropouts(samples: Array, rate: float) -> Array:
     lost = np.zeros(len(samples), bool)
     if len(x) < 20:
         return lost
-    found = _fill_values(x)
+    found = _fill_values(x) | _falls_to_zero(x)
     found |= _held_values(np.where(found, np.nan, x), rate / stride)
     if stride == 1:
         return found
@@ -62,6 +62,20 @@ def _fill_values(x: Array) -> Array:
     least = max(0.25 * _spread(values[~is_suspect]), 4 * np.percentile(ordinary, 99))
     is_fill = is_suspect & (np.append(np.inf, steps) > least) & (np.append(steps, np.inf) > least)
     found[known] = np.repeat(is_fill, np.diff(starts, append=len(known)))
+    return found
+
+
+def _falls_to_zero(x: Array) -> Array:
+    """Where zero is far from all that the belt does: the zeros, and a filter's slopes to them."""
+    found = np.zeros(len(x), bool)
+    live = x[np.isfinite(x) & (x != 0)]
+    if len(live) < 20 or not (x == 0).any():
+        return found
+    low, high = np.percentile(live, [5, 95])
+    spread = high - low
+    if spread and max(low, -high) > 3 * spread:
+        for first, last in runs((x < low - spread) | (x > high + spread)):
+            found[first:last] = (x[first:last] == 0).any()
     return found
 
 

@@ -28,7 +28,9 @@ def read(source: Source) -> Channels:
             channels[column] = f"{label} ({sensor})"
         offset += len(device["column"])
     lines = enumerate(grid.lines(source.text), 1)
-    first_row = next(number for number, line in lines if line.strip() and line[0] != "#")
+    first_row = next(
+        n for n, line in lines if line.strip() and not grid.is_comment(line.split(), 0)
+    )
     counter = 0 if "nSeq" in device["column"] else None
     layout = Layout(first_row, channels, counter=counter, rate=float(device["sampling rate"]))
     return table_channels(source, TextTable(source.path, source.text), layout)

@@ -18,39 +18,38 @@ from breathline.io.times import DAY_S
 
 NAME = "Siemens monitoring unit log"
 
-_NOTE = re.compile(r"\b5002 .*?\b6002\b", re.S)
-_KINDS = {"1 2 20 2": "RESP", "1 2 40 280": "PULS"}
+_NOTE = re.compile(r"\b5002\s.*?\b6002\b", re.S)
+_KINDS = {"20 2": "RESP", "40 280": "PULS"}
+"""By the last two of the opening numbers."""
 _RATES_HZ = (50.0, 200.0, 400.0)
 _LARGEST_SAMPLE = 4095
 
 
 def recognises(source: Source) -> bool:
     opening = source.opening.lstrip()
-    if not re.match(r"(\d+ +){4}(\d+ +){0,2}(5002 |(\d+ +){20})", opening):
-        return False
-    return (
-        " 5002 " in opening or opening.startswith("1 2 20 2 ") or "MDHTime" in source.text[-2000:]
-    )
+    if re.match(r"(\d+ +){4,5}5002\s+[A-Za-z]|1 \d+ 20 2 (\d+ +){20}", opening):
+        return True
+    return bool(re.match(r"(\d+ +){24}", opening)) and "MDHTime" in source.text[-2000:]
 
 
 def read(source: Source) -> Channels:
     notes = " ".join(_NOTE.findall(source.opening))
-    line, _, footer = _NOTE.sub(" ", source.text).lstrip().partition("\n")
+    line, *rest = re.split(r"\n(?=\s*[A-Za-z])", _NOTE.sub(" ", source.text), maxsplit=1)
     *opening, samples_text = line.split(maxsplit=4)
     kind = re.search(r"(?:LOGVERSION_|Logging )([A-Z]+)", notes)
-    name = kind[1] if kind else _KINDS.get(" ".join(opening), "ECG")
+    name = kind[1] if kind else _KINDS.get(" ".join(opening[2:]), "ECG")
 
     def load(index: int) -> Signal:
         samples = _samples(source, samples_text, bool(re.search(r"LOGVERSION_RESP +3", notes)))
         limits.check_length(source.path, 0, len(samples), limits.MAX_BELT_SAMPLES)
-        return Signal(samples, _rate(source, len(samples), notes, footer))
+        return Signal(samples, _rate(source, len(samples), notes, "".join(rest)))
 
     return Channels([name], load)
 
 
 def _samples(source: Source, text: str, has_five_channels: bool) -> Array:
     numbers = re.split(r"\b5003\b", text, maxsplit=1)[0]
-    if stray := re.search(r"[^\d ]\S*", numbers):
+    if stray := re.search(r"[^\d\s]\S*", numbers):
         raise InputError(
             f"{source.path}: {stray[0][:30]!r} stands among the samples. Copy it again."
         )

@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from breathline.errors import InputError
+from breathline.io.events.choice import folded
 from breathline.io.events.elan_times import (
     TITLE,
     columns_by_form,
@@ -15,7 +16,7 @@ from breathline.io.events.elan_times import (
     read_spans,
     without_titles,
 )
-from breathline.io.events.header import Column
+from breathline.io.events.header import Column, find_columns
 from breathline.io.events.label_columns import Spans, check_one_recording, table_tiers
 from breathline.io.events.source import Source
 from breathline.io.events.tiers import Event, Tier, grouped, named_tier
@@ -29,9 +30,10 @@ _FILE_NAME = re.compile(r".*\.eaf", re.I)
 
 def recognises(source: Source) -> bool:
     rows = _rows(source)[: grid.HEAD_ROWS]
-    return (
-        any(columns_by_title(cells) for _, cells in rows[:10]) or columns_by_form(rows) is not None
-    )
+    if any(columns_by_title(cells) for _, cells in rows[:10]):
+        return True
+    has_header = any(len(find_columns(cells)) > 1 for _, cells in rows)
+    return not has_header and columns_by_form(rows) is not None
 
 
 def read(source: Source) -> list[Tier]:
@@ -70,7 +72,7 @@ def _tiers_in_columns(path: Path, header: list[str], rows: list[Row], spans: Spa
         for index, name in enumerate(header)
         if name and not TITLE.fullmatch(name)
     }
-    if any(name.lower() == "tier" for name in columns):
+    if any(name.lower() in ("tier", "label") for name in columns):
         return table_tiers(path, spans, columns)
     for name in [name for name in columns if name.lower() in ("file", "file path")]:
         check_one_recording(path, name, columns.pop(name))
@@ -95,7 +97,7 @@ def _rejoined(spans: Spans, table: list[tuple[str, ...]], index: int) -> list[Ev
             continue
         if (
             events
-            and events[-1][2] == cells[index]
+            and folded(events[-1][2]) == folded(cells[index])
             and (start_s < events[-1][1] or (start_s == events[-1][1] and cells != last))
         ):
             events[-1] = events[-1][0], max(end_s, events[-1][1]), cells[index]

@@ -1,6 +1,7 @@
 """The times in ELAN's text exports: begin, end and duration, in every format that was ticked."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from breathline.io.events.header import Column, checked_span, each_row, is_time
@@ -10,7 +11,9 @@ from breathline.io.numbers import parse_number
 from breathline.io.tables.grid import Row
 from breathline.io.times import is_clock, parse_clock
 
-TITLE = re.compile(r"(.+) - (hh:mm:ss\.ms|ss\.msec|msec|PAL.?50\w*|PAL|NTSC|SMPTE.*)", re.I)
+_FORMAT = r"(hh.mm.ss.ms|ss.msec|msec|PAL.?50\w*|PAL|NTSC|SMPTE.*)"
+TITLE = re.compile(rf"(?:(.+) - |((?:begin|end).?time|duration)[\W_]+){_FORMAT}", re.I)
+"""As ELAN writes it in any language, or as R or a script has renamed the English one."""
 _TIMECODE = re.compile(r"(\d+):(\d\d):(\d\d)[:;](\d\d)")
 _FRAME_RATES = {"pal": 25.0, "ntsc": 30_000 / 1001, "pal50": 50.0}
 
@@ -19,7 +22,8 @@ TimeColumns = dict[str, dict[str, int]]
 
 
 def without_titles(rows: list[Row]) -> list[Row]:
-    return [row for row in rows if sum(map(bool, row[1])) > 1]
+    """And without a spreadsheet's row of sums."""
+    return [row for row in rows if sum(map(bool, row[1])) > 1 and row[1][0].lower() != "total"]
 
 
 def columns_by_title(cells: list[str]) -> TimeColumns:
@@ -27,8 +31,9 @@ def columns_by_title(cells: list[str]) -> TimeColumns:
     groups: dict[str, dict[str, int]] = {}
     for index, cell in enumerate(cells):
         if match := TITLE.fullmatch(cell):
-            form = re.sub(r"pal.?50.*", "pal50", match[2].lower())
-            groups.setdefault(match[1].lower(), {})[form] = index
+            form = re.sub(r"pal.?50.*", "pal50", match[3].lower())
+            form = {"hh": "hh:mm:ss.ms", "ss": "ss.msec"}.get(form[:2], form)
+            groups.setdefault((match[1] or match[2]).lower(), {})[form] = index
     times: TimeColumns = {}
     for title, formats in groups.items():
         if title.startswith(("dur", "dau", "duur")):
@@ -59,7 +64,7 @@ def columns_by_form(rows: list[Row]) -> TimeColumns | None:
             is_plain = first or (duration == start and (start != ["msec"] or len(forms) > 3))
             if len(duration) == count and all(duration) and is_plain and _adds_up(table, times):
                 return times
-            is_named = first and not forms[0] and not any(forms[first + 2 * count :][:1])
+            is_named = first in (1, 2) and not forms[0] and not any(forms[first + 2 * count :][:1])
             if count > 1 or is_named or (start == ["timecode"] and not first):
                 second = "duration" if _falls(table, times) else "end"
                 return {"start": times["start"], second: times["end"]}
@@ -76,14 +81,15 @@ def _falls(table: list[list[str]], times: TimeColumns) -> bool:
 
 
 def _form(cells: tuple[str, ...]) -> str:
-    """The time format of a column, or nothing if it holds something else."""
-    if all(map(_TIMECODE.fullmatch, cells)):
-        return "timecode"
-    if not all(map(is_time, cells)):
+    """The time format of a column, if it has one. A few bad cells are left to be refused."""
+    times = [cell for cell in cells if is_time(cell) or _TIMECODE.fullmatch(cell)]
+    if 2 * len(times) < len(cells):
         return ""
-    if any(":" in cell for cell in cells):
+    if all(map(_TIMECODE.fullmatch, times)):
+        return "timecode"
+    if any(":" in cell for cell in times):
         return "hh:mm:ss.ms"
-    return "msec" if all(map(str.isdecimal, cells)) else "ss.msec"
+    return "msec" if all(map(str.isdecimal, times)) else "ss.msec"
 
 
 def _adds_up(table: list[list[str]], times: TimeColumns, frame_rate: float | None = None) -> bool:
@@ -91,14 +97,12 @@ def _adds_up(table: list[list[str]], times: TimeColumns, frame_rate: float | Non
     form = _best(times["start"])
     if form == "timecode" and frame_rate is None:
         return True
-    slack_s = 1.5 / frame_rate if frame_rate else 0.0021
-    try:
-        parts = [
-            [_time_s(cells, formats, frame_rate) for formats in times.values()] for cells in table
-        ]
-    except ValueError:
-        return False
-    return all(abs(end - start - duration) < slack_s for start, end, duration in parts)
+    slack_s, fits = 1.5 / frame_rate if frame_rate else 0.0021, []
+    for cells in table:
+        with suppress(ValueError):
+            start, end, length = (_time_s(cells, formats, frame_rate) for formats in times.values())
+            fits.append(abs(end - start - length) < slack_s)
+    return sum(fits) > 0.9 * len(fits)
 
 
 def _best(formats: dict[str, int]) -> str:

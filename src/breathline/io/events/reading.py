@@ -8,10 +8,10 @@ from typing import Protocol
 import pandas as pd
 
 from breathline.io.events import eaf, elan_text, sonic_visualiser, table, textgrid
-from breathline.io.events.choice import TierChoice, choose_tiers
+from breathline.io.events.choice import TierChoice, choose_tiers, folded
 from breathline.io.events.source import Source
-from breathline.io.events.tiers import Tier
-from breathline.io.files import read_head
+from breathline.io.events.tiers import Event, Tier
+from breathline.io.files import read_head, warn
 
 
 class Format(Protocol):
@@ -43,6 +43,8 @@ def open_labels(
 ) -> LabelFile:
     path = Path(path)
     source = Source(path, read_head(path, allow_empty=True), code_page, audio)
+    if not source.head and path.suffix.lower() in (".eaf", ".svl", ".textgrid"):
+        warn(path, "is empty, as after a failed export. It was read as a file with no events.")
     found = _format_of(source)
     return LabelFile(path, found.NAME, found.read(source))
 
@@ -70,6 +72,9 @@ def read_events(
     letter case. `audio` picks the clock, for an ELAN file whose media start at different times.
     """
     tiers = open_labels(path, code_page, audio).chosen(tier, label_map)
-    events = dict.fromkeys(event for chosen in tiers for event in chosen.events)
-    frame = pd.DataFrame(sorted(events, key=lambda e: e[:2]), columns=["start_s", "end_s", "label"])
+    once: dict[Event, Event] = {}
+    for event in (event for chosen in tiers for event in chosen.events):
+        once.setdefault((*event[:2], folded(event[2])), event)
+    events = sorted(once.values(), key=lambda event: event[:2])
+    frame = pd.DataFrame(events, columns=["start_s", "end_s", "label"])
     return frame.astype({"start_s": float, "end_s": float, "label": str})

@@ -55,7 +55,7 @@ def read(source: Source) -> list[Tier]:
 
 
 def _without_header(path: Path, rows: list[Row]) -> list[Tier]:
-    """Start, end and label. Further numbers, such as a score, may stand before the label."""
+    """Start, end and label."""
     if not rows:
         return []
     first = next((i for i, (_, cells) in enumerate(rows) if is_time(cells[0])), None)
@@ -66,14 +66,14 @@ def _without_header(path: Path, rows: list[Row]) -> list[Tier]:
             "table with the columns start_s, end_s and label."
         )
     rows = rows[first:]
-    worded = (i for _, cells in rows for i, c in enumerate(cells) if i > 1 and c and not is_time(c))
-    label = Column(min(worded, default=2))
     span = span_reader(rows, {"start": Column(0), "end": Column(1)})
 
     def event(cells: list[str]) -> tuple[float, float, str]:
         if len(cells) > 3 and all(map(str.isdecimal, cells[:4])):
             raise ValueError("commas seem to mark both decimals and columns")
-        return *span(cells), label.cell(cells)
+        if len(cells) > 3 and is_time(cells[2]) and any(cells[3:]):
+            raise ValueError("it has three numbers and no header that says which is the end")
+        return *span(cells), Column(2).cell(cells)
 
     return [Tier("", each_row(path, rows, event), is_label_column=True)]
 
