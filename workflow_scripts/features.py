@@ -20,7 +20,8 @@ def main(job: Job) -> None:
     folder = paths.features(job["corpus"], job["features"], job["augmentation"], job["shard"])
     if corpus := job.get("unfiltered"):
         recordings = unfiltered(recordings, corpus, Path(folder))
-    write_cache(Path(folder), extract_all(recordings, extract, job["changes"], threads()))
+    extracted = extract_all(recordings, extract, job["changes"], threads())
+    write_cache(Path(folder), extracted, job["settings"])
 
 
 if __name__ == "__main__":

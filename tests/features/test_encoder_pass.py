@@ -1,6 +1,7 @@
 """Level, clock, arithmetic and device of an encoder's pass."""
 
 from dataclasses import asdict
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,8 +10,11 @@ import torchaudio
 from checkpoints import LARGE, cosines, features, noise, reference, small_model, store
 from safetensors.torch import save_file
 
-from breathline import InputError, Signal
-from breathline.features.encoders import bundles, encoder, precision
+from breathline import InputError, Signal, paths
+from breathline.corpora.prepared import Recording
+from breathline.features.cache import write_cache
+from breathline.features.encoders import bundles, precision
+from breathline.features.encoders.agreement import require_same_input
 from breathline.features.extract import extract_whole, hears_unfiltered
 from breathline.features.extractors import wav2vec2, whisper
 
@@ -125,7 +129,7 @@ def test_auto_gives_up_8_bits_for_an_encoder_that_they_spoil(tmp_path, monkeypat
 
 def test_no_tensor_is_left_on_the_processor(stored, monkeypatch):
     folder, settings = stored
-    monkeypatch.setattr(encoder, "device_name", lambda has_cuda: "meta")
+    monkeypatch.setenv("BREATHLINE_DEVICE", "meta")
     module = whisper if settings["extractor"] == "whisper" else wav2vec2
     loaded = module.load(module.Options(layers=(1, 3)), folder / "weights.safetensors")
     hidden = loaded.hidden(loaded.listen(noise(2), True)(10, 70))
@@ -149,3 +153,15 @@ def test_settings_saved_without_the_later_keys_hear_each_piece_as_it_is(tmp_path
     np.testing.assert_allclose(ours, network.extract_features(piece)[0][1][0], rtol=2e-3, atol=1e-3)
     assert not hears_unfiltered(saved)
     assert hears_unfiltered({"extractor": "wav2vec2", "layers": [4]})
+
+
+@pytest.mark.parametrize("is_old", [True, False])
+def test_a_model_is_not_given_features_that_were_heard_otherwise(tmp_path, monkeypatch, is_old):
+    monkeypatch.chdir(tmp_path)
+    old, new = {"extractor": "wav2vec2"}, {"extractor": "wav2vec2", "normalise": True}
+    extracted = [(Recording("r", "s", noise(1)), 1.0, noise(1))]
+    write_cache(Path(paths.features("c", "f", paths.CLEAN, 0)), extracted, None if is_old else new)
+    source = {"corpus": "c", "shards": [0], "features": ["f"]}
+    require_same_input(source, {"f": old if is_old else new}, "fold-0")
+    with pytest.raises(InputError, match=f"fold-0 needs .*`normalise: {str(is_old).lower()}`"):
+        require_same_input(source, {"f": new if is_old else old}, "fold-0")

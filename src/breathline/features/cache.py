@@ -13,6 +13,7 @@ from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.io.arrays import open_series, series_at, write_series
 from breathline.io.stored import damaged, read_parquet, write_parquet
+from breathline.options import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,9 @@ class Item:
 
 
 def write_cache(
-    folder: Path, extracted: Iterable[tuple[Recording, float, Signal | Iterable[Signal]]]
+    folder: Path,
+    extracted: Iterable[tuple[Recording, float, Signal | Iterable[Signal]]],
+    settings: Settings | None = None,
 ) -> None:
     """Store (recording, speed, features) as they come, the features whole or in pieces."""
     rows = []
@@ -37,7 +40,7 @@ def write_cache(
                 rows.append({"recording": recording.id, "speed": speed, **values.append(pieces)})
             except InputError as error:
                 raise InputError(f"{recording.origin}: {error}") from None
-    write_parquet(folder / paths.INDEX, pd.DataFrame(rows), values=values.facts)
+    write_parquet(folder / paths.INDEX, pd.DataFrame(rows), values=values.facts, settings=settings)
 
 
 def read_cache(shards: Sequence[str]) -> dict[str, tuple[Signal, float]]:

@@ -17,6 +17,7 @@ from breathline.corpora.prepared import Recording, read_recordings, without_dupl
 from breathline.corpora.splits import is_unlabelled, split
 from breathline.errors import InputError
 from breathline.features.cache import read_items
+from breathline.features.encoders.agreement import require_same_input
 from breathline.features.encoders.names import is_from_hub
 from breathline.features.encoders.stored import stored_commit
 from breathline.io.stored import write_parquet
@@ -62,6 +63,7 @@ def train_fold(job: Job) -> None:
         task.check(recordings, settings)
     parts = fold_parts(task, recordings, job, job["fold"])
     folder = Path(paths.model(source["corpus"], job["system"], job["fold"]))
+    require_same_input(source, job["features"], folder)
     # Opening a cache reads all of it for its checksum, so both parts come from one opening.
     clean = read_items([*parts["train"], *parts["validation"]], source)
     count = len(parts["train"])
@@ -141,6 +143,7 @@ def predict_corpus(job: Job) -> None:
     items = read_items(recordings, source)
     frames = []
     for fold, model in enumerate(fold_models(job)):
+        require_same_input(source, model.features, model.folder)
         wanted = items
         if source["corpus"] == job["train"]:
             tested = fold_parts(task, recordings, job, fold).get("test", [])

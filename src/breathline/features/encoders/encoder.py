@@ -17,7 +17,7 @@ from breathline.features.encoders.levels import levelled, piece_as_recorded
 from breathline.features.encoders.mel_input import MelInput
 from breathline.features.encoders.probe import probe
 from breathline.features.encoders.waveform_input import WaveformInput
-from breathline.hardware import device_name
+from breathline.hardware import device
 from breathline.io.mapped import release_pages
 
 log = logging.getLogger(__name__)
@@ -38,11 +38,11 @@ class Encoder:
                 f"`layers` asks for {max(layers)}, but this encoder has {layout.depth}."
             )
         self.layout, self.layers = layout, layers
-        self.device = torch.device(device_name(torch.cuda.is_available()))
+        self.device = device()
         self._load(path, precision.resolved(arithmetic, self.device, layout.width))
         if self.precision == "int8" and self._quantise() < _LEAST_COSINE and arithmetic == "auto":
             self._load(path, "float32")
-        log.info("the encoder runs on %s in %s", self.device, self.precision)
+        log.info("precision: %s", self.precision)
 
     def _load(self, path: Path, arithmetic: str) -> None:
         network = networks.load(self.layout, path, max(self.layers)).to(self.device)
