@@ -36,7 +36,7 @@ def test_the_fast_convolution_equals_torchs(kernel, stride, steps):
 
 
 @pytest.mark.parametrize(
-    ("version", "least"), [(1, 1152), (2, 5436), (3, 2316), (4, 2316), (5, 2316), (6, 848)]
+    ("version", "least"), [(1, 1152), (2, 5436), (3, 5436), (4, 2316), (5, 2316), (6, 848)]
 )
 def test_each_version_learns_from_its_shortest_input_and_refuses_less(version, least):
     network = cnn_rnn.build(cnn_rnn.Options(version), (least, 4), 3)
