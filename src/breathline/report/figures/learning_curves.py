@@ -1,4 +1,4 @@
-"""Training and validation loss by epoch, for every fold of every network."""
+"""Training and validation loss by epoch, for each fold of a table's networks."""
 
 from collections.abc import Sequence
 
@@ -6,30 +6,35 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from breathline.report.selection import MOST_PANELS, best_on_validation, note_selection
 from breathline.report.style import COLOURS, notice, panels
 from breathline.tables.cell import Cell
+from breathline.tables.choices import chosen_system, saved_description
+
+
+def _histories(cell: Cell) -> list[pd.DataFrame]:
+    """For `best_of`, of the member that each fold chose. No weights are read."""
+    names = [chosen_system(cell.train, cell.system, fold) for fold in range(cell.folds)]
+    saved = [saved_description(cell.train, name, fold) for fold, name in enumerate(names)]
+    return [pd.DataFrame(model["history"]) for model in saved if model["history"]]
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
-    trained = {f"{cell.system} on {cell.train}": cell for cell in cells}
-    histories = {
-        name: folds
-        for name, cell in trained.items()
-        if (folds := [pd.DataFrame(model.history) for model in cell.models() if model.history])
-    }
-    if not histories:
+    trained = [c for c in {(c.train, c.system): c for c in cells}.values() if _histories(c)]
+    if not trained:
         return notice("No system of this table is a network.")
-    figure, axes = panels(len(histories), 4, (2.9, 2.3))
-    for ax, (name, folds) in zip(axes, histories.items(), strict=True):
-        for history in folds:
-            ax.plot(history.epoch, history.train_loss, color=COLOURS[0], ls="--")
+    shown = best_on_validation(trained, MOST_PANELS)
+    figure, axes = panels(len(shown), 4, (2.9, 2.3))
+    for ax, cell in zip(axes, shown, strict=True):
+        for history in _histories(cell):
+            ax.plot(history.epoch, history.train_loss, ".--", color=COLOURS[0], ms=3)
             ax.plot(history.epoch, history.validation_loss, color=COLOURS[1])
             kept = history.loc[history.validation_loss.idxmin()]
             ax.plot(kept.epoch, kept.validation_loss, "o", color=COLOURS[1])
-        ax.set(
-            title=name, xlabel="epoch", ylabel=f"loss ({trained[name].settings.get('loss', '')})"
-        )
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True, nbins=5))
+        ax.set(title=f"{cell.system}\non {cell.train}", xlabel="epoch")
+        ax.set_ylabel(f"loss ({cell.settings.get('loss', '')})")
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True, nbins=5, min_n_ticks=1))
     labels = ["training", "validation", "epoch kept"]
     figure.legend(axes[0].lines[:3], labels, loc="outside upper center", ncols=3)
+    note_selection(figure, len(shown), len(trained))
     return figure

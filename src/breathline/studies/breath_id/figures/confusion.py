@@ -6,17 +6,18 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from breathline.report.selection import MOST_PANELS, best_on_validation, note_selection
 from breathline.report.style import panels
 from breathline.studies.breath_id.scores import confusion
 from breathline.tables.cell import Cell
 
-_MOST_PANELS = 16
 _MOST_NUMBERED = 12
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
-    shown = [i for i, cell in enumerate(cells) if cell.features] or list(range(len(cells)))
-    best = sorted(sorted(shown, key=lambda i: -table.balanced_accuracy[i])[:_MOST_PANELS])
+    listening = [cell for cell in cells if cell.features] or cells
+    shown = {id(cell) for cell in best_on_validation(listening, MOST_PANELS)}
+    best = [index for index, cell in enumerate(cells) if id(cell) in shown]
     side = 3.2 + 0.06 * min(table.classes.max(), 40)
     figure, axes = panels(len(best), 4, (side + 0.5, side))
     for ax, index in zip(axes, best, strict=True):
@@ -35,6 +36,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
                 text = str(counts.iat[row, column])
                 ax.text(column, row, text, ha="center", va="center", color=colour, size=7)
     figure.colorbar(image, ax=list(axes), label="share of the true class", shrink=0.6, aspect=40)
-    if len(best) < len(shown):
-        figure.suptitle(f"The {len(best)} of {len(shown)} rows with the best test scores")
+    note_selection(figure, len(best), len(listening))
     return figure

@@ -1,15 +1,22 @@
-"""CCC and rate error by encoder layer, beside the systems that use no encoder."""
+"""Scores by encoder layer, beside the systems without an encoder; and by LSTM depth."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import cycle
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from breathline.report.selection import MOST_LINES
 from breathline.report.style import COLOURS, notice, panels
 from breathline.tables.cell import Cell
 
-_MEASURES = {"ccc": "CCC", "rate_mae": "rate error (breaths/min)"}
+_MEASURES = {
+    "ccc": "CCC",
+    "rate_mae": "rate error (breaths/min)",
+    "acc_2bpm": "share of segments within 2 breaths/min",
+}
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
@@ -17,26 +24,53 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         names = ["layer", "kept_pct", "lstm_layers"]
         own = table[names].where(table.chosen.fillna("") == "").astype(float)
         table = table.drop(columns=names).join(own)
-    if table.layer.isna().all():
+    pairs = table.groupby(["train_corpus", "test_corpus", "data"], sort=False)
+    parts = [(names, rows, drawn) for names, rows in pairs for drawn in _drawings(rows)]
+    if not parts:
         return notice("No system of this table reads a layer of an encoder.")
-    pairs = list(table.groupby(["train_corpus", "test_corpus", "data"], sort=False))
-    figure, axes = panels(2 * len(pairs), 2, (4.8, 3.2))
-    for i, ((train, test, data), rows) in enumerate(pairs):
-        # A sweep is a set of systems that differ in their layer alone.
-        sweeps = [g for _, g in rows.groupby(["features", "kept_pct", "lstm_layers"], dropna=False)]
-        sweeps = [g.dropna(subset="layer").sort_values("layer") for g in sweeps]
-        longest = max(map(len, sweeps))
-        for ax, (column, label) in zip(axes[2 * i :], _MEASURES.items(), strict=False):
-            for sweep in (s for s in sweeps if len(s) == longest):
-                ax.plot(sweep.layer, sweep[column], "o-", label=sweep.features.iloc[0])
-                if column == "ccc":
-                    ax.fill_between(sweep.layer, sweep.ccc_low, sweep.ccc_high, alpha=0.15)
-            for j, row in enumerate(rows[rows.layer.isna()].to_dict("records")):
-                colour = COLOURS[1 + j % (len(COLOURS) - 1)]
-                ax.axhline(
-                    row[column], color=colour, ls=("--", ":", "-.")[j % 3], label=row["system"]
-                )
-            ax.set(title=f"{train} → {test} ({data})", xlabel="transformer layer", ylabel=label)
+    figure, axes = panels(2 * len(parts), 2, (5.6, 3.2))
+    for left, right, (names, rows, drawn) in zip(axes[::2], axes[1::2], parts, strict=True):
+        drawn(left, right, rows)
+        for ax in (left, right):
+            ax.set_title("{} → {} ({})".format(*names))
             ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+        right.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    if "scored_on" in table:
+        figure.suptitle("Scored on the validation speakers")
     return figure
+
+
+def _drawings(rows: pd.DataFrame) -> list[Callable[[Axes, Axes, pd.DataFrame], None]]:
+    has_depths = any(len(sweep) > 1 for sweep in _sweeps(rows, "lstm_layers"))
+    return [_by_layer] * bool(rows.layer.notna().any()) + [_by_depth] * has_depths
+
+
+def _sweeps(rows: pd.DataFrame, key: str) -> list[pd.DataFrame]:
+    """The longest sets of systems that differ in `key` alone."""
+    others = [name for name in ("features", "layer", "kept_pct", "lstm_layers") if name != key]
+    groups = rows.dropna(subset=key).sort_values(key).groupby(others, dropna=False)
+    longest = max((group[key].nunique() for _, group in groups), default=0)
+    return [group for _, group in groups if group[key].nunique() == longest][:MOST_LINES]
+
+
+def _by_layer(left: Axes, right: Axes, rows: pd.DataFrame) -> None:
+    for ax, column in ((left, "ccc"), (right, "rate_mae")):
+        sweeps = _sweeps(rows, "layer")
+        for sweep in sweeps:
+            ax.plot(sweep.layer, sweep[column], "o-", label=sweep.features.iloc[0])
+            if column == "ccc":
+                ax.fill_between(sweep.layer, sweep.ccc_low, sweep.ccc_high, alpha=0.15)
+        others = rows[rows.layer.isna()].head(MOST_LINES).to_dict("records")
+        for j, row in enumerate(others, len(sweeps)):
+            colour, dash = COLOURS[j % len(COLOURS)], ("--", ":", "-.")[j % 3]
+            ax.axhline(row[column], color=colour, ls=dash, label=row["system"])
+        ax.set(xlabel="transformer layer", ylabel=_MEASURES[column])
+
+
+def _by_depth(left: Axes, right: Axes, rows: pd.DataFrame) -> None:
+    for ax, column in ((left, "acc_2bpm"), (right, "rate_mae")):
+        for sweep, marker in zip(_sweeps(rows, "lstm_layers"), cycle("os^D")):
+            first = sweep.iloc[0]
+            label = first.features + ("" if pd.isna(first.layer) else f", layer {first.layer:g}")
+            ax.plot(sweep.lstm_layers, sweep[column], marker=marker, label=label)
+        ax.set(xlabel="LSTM layers", ylabel=_MEASURES[column])

@@ -1,4 +1,4 @@
-"""Prediction over reference, with events: the system best on validation, median recording."""
+"""Speech, prediction and reference: the system best on validation, median recording."""
 
 from collections.abc import Sequence
 
@@ -10,19 +10,19 @@ from matplotlib.lines import Line2D
 from breathline.dsp.filters import standardised
 from breathline.report.style import COLOURS, notice, panels
 from breathline.studies.breathing.figures._choose import best_of_each_pair
+from breathline.studies.breathing.figures._speech import SHOWN_S, spectrogram
 from breathline.studies.breathing.scores import comparisons
 from breathline.tables.cell import Cell
-
-_SHOWN_S = 45
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     chosen = best_of_each_pair(cells)
     if not chosen:
         return notice("No test corpus of this table has belts or labelled breaths.")
-    figure, axes = panels(len(chosen), 1, (10, 1.9))
+    figure, _ = panels(0, 1, (10, 2.8 * len(chosen)))
+    axes = figure.subplots(2 * len(chosen), height_ratios=[1, 1.7] * len(chosen))
     legend: dict[object, Line2D] = {}
-    for ax, cell in zip(axes, chosen, strict=True):
+    for above, ax, cell in zip(axes[::2], axes[1::2], chosen, strict=True):
         scores = cell.scores()
         scores = scores.dropna(subset="r") if scores.r.notna().any() else scores
         scores = scores[scores.true_events > 0] if scores.true_events.any() else scores
@@ -42,8 +42,10 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         ):
             ax.plot(times_s, np.full(len(times_s), height), marker, color=colour, label=label)
         fit = "" if np.isnan(row.r) else f", r = {row.r:.2f}"
-        ax.set(xlim=(start_s, min(start_s + _SHOWN_S, shown.predicted.end_s)), ylim=(-3, 4))
-        ax.set(title=f"{cell.title()}, recording {row.recording}{fit}", ylabel="breathing (SD)")
+        span_s = start_s, min(start_s + SHOWN_S, shown.predicted.end_s)
+        ax.set(xlim=span_s, ylim=(-3, 4), ylabel="breathing (SD)")
+        spectrogram(above, shown.recording.audio, *span_s)
+        above.set(title=f"{cell.title()}, recording {row.recording}{fit}", xticks=[])
         legend |= {line.get_label(): line for line in ax.lines}
     axes[-1].set_xlabel("time (s)")
     title = "The system that is best on validation, on its median recording"

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
+from breathline.report.selection import MOST_LINES, best_on_validation, note_selection
 from breathline.report.style import panels
 from breathline.tables.cell import Cell
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     pairs: dict[str, dict[str, pd.Series]] = {}
-    for cell in cells:
+    shown = best_on_validation(cells, MOST_LINES * len({(c.train, c.test) for c in cells}))
+    for cell in shown:
         title = f"{cell.train} → {cell.test} ({cell.head()['data']})"
         pairs.setdefault(title, {})[cell.system] = cell.scores().groupby("label").is_flagged.mean()
     grids = {title: 100 * pd.DataFrame(shares).astype(float) for title, shares in pairs.items()}
@@ -27,4 +29,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         ax.set_yticks(range(len(grid)), grid.index)
         ax.set(title=title, xlabel="system", ylabel="class")
     figure.colorbar(image, ax=list(axes), label="flagged as a cough (%)", shrink=0.6)
+    note_selection(figure, len(shown), len(cells))
     return figure

@@ -25,9 +25,14 @@ _COLUMNS = 1500
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
+    tasks: dict[str, set[str]] = {}
+    for cell in cells:
+        tasks.setdefault(cell.train, set()).add(cell.settings["task"])
+    # Where each task has a training corpus of its own, they still share a panel.
+    is_by_task = sum(map(len, tasks.values())) == len(set().union(*tasks.values()))
     pairs: dict[tuple[str, str], list[Cell]] = {}
     for cell in cells:
-        pairs.setdefault((cell.train, cell.test), []).append(cell)
+        pairs.setdefault(("" if is_by_task else cell.train, cell.test), []).append(cell)
     figure, axes = panels(len(pairs), 1, (10, 2 + 0.22 * max(map(len, pairs.values()))))
     for ax, group in zip(axes, pairs.values(), strict=True):
         _panel(ax, group)
@@ -53,7 +58,8 @@ def _panel(ax: Axes, cells: Sequence[Cell]) -> None:
         ax.broken_barh(bars, (-lane - 0.35, 0.7), color=colour, lw=0)
     ax.set_yticks([2, *(-np.arange(len(lanes)))], ["audio", *lanes])
     ax.set(xlim=(audio.start_s, audio.end_s), xlabel="time (s)")
-    ax.set_title(f"{cells[0].train} → {cells[0].test} ({recording.data}): {recording.id}")
+    trained = " and ".join(dict.fromkeys(cell.train for cell in cells))
+    ax.set_title(f"{trained} → {cells[0].test} ({recording.data}): {recording.id}")
 
 
 def _lanes(cells: Sequence[Cell], recording: Recording) -> dict[str, tuple[Array, str]]:

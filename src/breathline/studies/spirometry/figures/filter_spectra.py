@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from breathline.dsp.signal import Array
 from breathline.features.takes import State
 from breathline.options import member_names
+from breathline.report.selection import MOST_LINES, best_on_validation, note_selection
 from breathline.report.style import notice, panels
 from breathline.studies.spirometry.task import saved_states
 from breathline.tables.cell import Cell
@@ -48,7 +49,8 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         for cell in cells
         if cell.settings["model"] == "cdnn" and not member_names(cell.settings)
     }
-    found = [panel for cell in networks.values() for panel in _first_filters(cell)]
+    shown = best_on_validation(list(networks.values()), MOST_LINES // 2)
+    found = [panel for cell in shown for panel in _first_filters(cell)]
     if not found:
         return notice("No system of this table is a cdnn.")
     figure, axes = panels(len(found), 3, (4.5, 3))
@@ -66,4 +68,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         loc="outside upper center",
         ncols=min(3 * len(found), 9),
     )
+    note_selection(figure, len(shown), len(networks))
     return figure

@@ -6,13 +6,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from breathline.report.figures._agreement import bland_altman
+from breathline.report.selection import MOST_PANELS, best_on_validation, note_selection
 from breathline.report.style import panels
 from breathline.studies.spirometry.figures._shared import by_target, with_unit
 from breathline.tables.cell import Cell
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
-    groups = by_target(cells)
+    shown = best_on_validation(cells, MOST_PANELS)
+    groups = by_target(shown)
     figure, axes = panels(sum(map(len, groups.values())), 3, (4.2, 3))
     unused = iter(axes)
     for (_, _, target), scored in groups.items():
@@ -28,4 +30,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
                 ax.sharey(first)
                 ax.autoscale()
             first = first or ax
+    note_selection(figure, len(shown), len(cells))
     return figure

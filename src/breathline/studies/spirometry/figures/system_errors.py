@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from breathline.report.selection import MOST_LINES, best_on_validation, note_selection
 from breathline.report.style import COLOURS, panels
 from breathline.studies.spirometry.figures._shared import by_target, with_unit
 from breathline.tables.cell import Cell
@@ -14,8 +15,9 @@ _MARKERS = "osD^vP*"
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
-    groups = by_target(cells)
-    systems = list(dict.fromkeys(cell.system for cell in cells))
+    shown = best_on_validation(cells, MOST_LINES * max(len(by_target(cells)), 1))
+    groups = by_target(shown)
+    systems = list(dict.fromkeys(cell.system for cell in shown))
     figure, axes = panels(len(groups), 1, (8, 3.2))
     for ax, ((train, test, target), scored) in zip(axes, groups.items(), strict=True):
         vowels = sorted({vowel for _, rows in scored for vowel in rows.vowel})
@@ -38,4 +40,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         ax.set_title(f"{target}: {train} → {test} ({scored[0][0].head()['data']})")
         ax.grid(axis="y", alpha=0.3)
         ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    note_selection(figure, len(shown), len(cells))
     return figure
