@@ -8,16 +8,12 @@ systems:
   lstm_shuffled: {like: lstm, shuffle_targets: true}
   breathnet_shuffled: {like: breathnet, shuffle_targets: true}
 
-  spectral_cnn_1: {like: spectral_cnn, seed: 1}
-  spectral_cnn_2: {like: spectral_cnn, seed: 2}
-  lstm_1: {like: lstm, seed: 1}
-  lstm_2: {like: lstm, seed: 2}
-  raw_cnn_1: {like: raw_cnn, seed: 1}
-  raw_cnn_2: {like: raw_cnn, seed: 2}
+  spectral_cnn_seeds: {like: spectral_cnn, grid: &seeds {seed: [1, 2]}, grid_names: "spectral_cnn_{seed}"}
+  lstm_seeds: {like: lstm, grid: *seeds, grid_names: "lstm_{seed}"}
+  raw_cnn_seeds: {like: raw_cnn, grid: *seeds, grid_names: "raw_cnn_{seed}"}
+  breathnet_seeds: {like: breathnet, grid: *seeds, grid_names: "breathnet_{seed}"}
   fusion_1: {fuse: [lstm_1, raw_cnn_1, spectral_cnn_1]}
   fusion_2: {fuse: [lstm_2, raw_cnn_2, spectral_cnn_2]}
-  breathnet_1: {like: breathnet, seed: 1}
-  breathnet_2: {like: breathnet, seed: 2}
 
   # Batch size and epochs are set so that each takes about as many steps as breathnet.
   past_only: {like: breathnet, bidirectional: false}
@@ -34,8 +30,8 @@ tables:
     train: [read, conversational]
     test: [read, conversational]
     systems:
-      [pause_rule, spectral_cnn, spectral_cnn_1, spectral_cnn_2, lstm, lstm_1, lstm_2, raw_cnn,
-       raw_cnn_1, raw_cnn_2, fusion, fusion_1, fusion_2, breathnet, breathnet_1, breathnet_2]
+      [pause_rule, spectral_cnn, spectral_cnn_seeds, lstm, lstm_seeds, raw_cnn, raw_cnn_seeds,
+       fusion, fusion_1, fusion_2, breathnet, breathnet_seeds]
     figures: []
   parts:
     train: [read, conversational]

@@ -1,5 +1,5 @@
 # Yadav et al.'s grid: five vowels, six filter sizes, eight folds, and their baselines.
-#   snakemake -j 16 spirometry spirometry_filter_sizes --configfile configs/yadav.yaml
+#   snakemake -j 16 cohort spirometry spirometry_filter_sizes --configfile configs/yadav.yaml
 # The corpus is simulated at the size of theirs. Put your own manifest in its place.
 
 corpora:
@@ -15,6 +15,7 @@ systems:
   ivector: {components: 16, rank: 50, <<: *paper}
 
 tables:
+  cohort: {kind: cohort, test: [clinic]} # their table 1
   spirometry: {train: [clinic]} # their figures 2 to 4
   spirometry_filter_sizes: # their table 2
     train: [clinic]
