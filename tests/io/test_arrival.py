@@ -61,6 +61,18 @@ def test_lost_packets_are_a_gap_and_later_samples_keep_their_time(write, seed):
     assert np.nanmax(np.abs(belt.samples - breathing(belt.times))) < 0.1
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_many_small_losses_do_not_add_up_to_a_drift(write, seed):
+    rng = np.random.default_rng(seed)
+    times, interval_s = np.arange(2250) / 25, rng.choice([0.045, 0.1, 0.15])
+    packets = np.ceil(times / interval_s).astype(int)
+    stamps = packets * interval_s + rng.exponential(0.005, packets[-1] + 1)[packets]
+    kept = (rng.random(packets[-1] + 1) > 0.03)[packets] | (times < 1)
+    belt = read(write, stamps[kept], breathing(times[kept]))
+    misses = [belt.samples - breathing(belt.times + lag_s) for lag_s in np.arange(-10, 11) / 100]
+    assert min(np.sqrt(np.nanmean(np.square(misses), axis=1))) < 0.06  # about 45 ms
+
+
 def test_jitter_does_not_reorder_samples(write):
     times = np.arange(1500) / 50
     stamps = times + np.random.default_rng(0).uniform(-0.03, 0.03, len(times))

@@ -152,6 +152,20 @@ def test_clocks_that_contradict_each_other(lab, write):
         assert_is_wave(read_belt(write(f"Sample rate: 50\ntime_ms,belt\n{rows}")), 125)
 
 
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Version\t2\nSamples\t500\nDelta_X\t0.02\nX_Value\tVoltage\tComment", "\t{v}"),
+        ("Output rate:\t50\nECG\tSensor-H:RSP\n256 SPS\t50 SPS", "0.5\t{v}"),
+        ("Interval=\t0.01 s\nChannelTitle=\tResp", "{t}\t{v}\n{t}1\tNaN"),
+    ],
+    ids=["LabVIEW", "rates as units", "slow LabChart channel"],
+)
+def test_other_vendors_exports(write, header, row):
+    rows = [row.format(t=f"{i / 50:.2f}", v=v) for i, v in enumerate(WAVE)]
+    assert_is_wave(read_belt(write("\n".join([header, *rows]))), 50)
+
+
 def test_a_line_of_spaces_is_no_sample(write):
     rows = "".join(f"1\t{v}\n" for v in WAVE).replace("\n", "\n  \n", 1)
     assert_is_wave(read_belt(write(f"ecg\tresp\n{rows}"), 50), 50)

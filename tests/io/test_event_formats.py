@@ -80,8 +80,11 @@ def test_tiers_that_are_read_unasked(write, tiers, labels):
         ("start,end,colour,size\n1,2,red,big\n", "not clear.*'colour'.*'size'"),
         ("start,end,label,speaker\n1,2,breath,A\n3,4,breath,B\n", "several tiers.*'A'.*'B'"),
         ("start,end,speaker\n1,2,A\n3,4,B\n", "several tiers.*'A'.*'B'"),
+        ("1\t2\tin\n2\t3\tbed\n", "not clear whether"),
+        ("onset,duration,trial_type\n1,2,A\n4,2,B\n", "not clear whether"),
+        ("start,end,notes\n1,2,door\n3,4,laugh\n", "not clear.*'notes'"),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_an_unclear_file_is_refused_with_its_tiers(write, text, cause):
     with pytest.raises(InputError, match=f"{cause}.*event_tier"):
@@ -174,7 +177,8 @@ def test_every_export_gives_the_same_events(write, name):
     ("text", "labels"),
     [
         ("start,end\n1,2\n", [""]),
-        ("start,end,score,file,notes\n1,2,0.5,a.wav,faint\n", [""]),
+        ("start,end,score,file,notes\n1,2,0.5,a.wav,faint\n3,4,0.7,a.wav,\n", ["", ""]),
+        ("start,end,Begin Date\n1,2,2020/1/31\n", [""]),
         (f"{RAVEN}\tAnnotation\n1\tWaveform 1\t1\t1\t2\t0\t7\t\n", [""]),
         ("default\t\t1.5\t2.5\t1.0\t\n", [""]),
         ("resp\t\t1.5\t2.5\t1.0\t\n", ["breath"]),
@@ -184,7 +188,7 @@ def test_every_export_gives_the_same_events(write, name):
         ("start,end,label\n1,2,breath\n3,4,\n", ["breath", "unlabelled"]),
         ("1.500000000,cough\n", ["cough"]),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_only_times_without_any_label_stand_for_breaths(write, text, labels):
     assert read_events(write(text)).label.tolist() == labels

@@ -67,4 +67,6 @@ def _places(rows: list["Row"]) -> str:
     for _, run_of in groupby(enumerate(sorted(set(map(int, numbers)))), lambda p: p[1] - p[0]):
         first, *later = (number for _, number in run_of)
         ranges.append(f"{first}-{later[-1]}" if later else str(first))
-    return f"rows {', '.join(ranges[:_MOST_RANGES])}" + ", ..." * (len(ranges) > _MOST_RANGES)
+    return f"row{'s' * (len(rows) > 1)} {', '.join(ranges[:_MOST_RANGES])}" + ", ..." * (
+        len(ranges) > _MOST_RANGES
+    )

@@ -7,12 +7,13 @@ edge of the stamps' delays follows the sensor's clock, and steps up only where s
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from breathline.dsp.signal import Array
 
 _LONGEST_STALL_S = 10.0
-_STRAY_S = 0.1
-"""Stamps that stray further than this from a steady clock were not sampled on one."""
+_STRAY_S = 0.04
+"""How far the stamps may wander from a steady clock before they are followed instead."""
 
 
 def without_batches(times: Array) -> Array | None:
@@ -80,11 +81,26 @@ def _steady(stamps: Array, firsts: Array, count: int) -> Array | None:
     delays = stamps - firsts * step_s
     edges = [*np.flatnonzero(np.diff(stretch, prepend=-1)), len(stamps)]
     offsets = np.array([np.median(delays[a:b][prompt[a:b]]) for a, b in pairwise(edges)])
-    if np.abs(delays - offsets[stretch])[prompt].max() > max(_STRAY_S, 2 * jitter_s):
-        return None
     lost = np.maximum.accumulate(np.round((offsets - offsets[0]) / step_s))
     sizes = np.diff([0, *firsts[edges[1:-1]], count])
-    return np.asarray(offsets[0] + (np.arange(count) + np.repeat(lost, sizes)) * step_s)
+    times = offsets[0] + (np.arange(count) + np.repeat(lost, sizes)) * step_s
+    times = _following(times, stamps, firsts, step_s)
+    return times if np.all(np.diff(times) > 0) else None
+
+
+def _following(times: Array, stamps: Array, firsts: Array, step_s: float) -> Array:
+    """Bend even times along the stamps where those wander off, as after many small losses."""
+    apart = np.diff(stamps, prepend=-np.inf) > 0.2 * step_s  # a burst after a stall counts once
+    stamps, firsts = stamps[apart], firsts[apart]
+    misses = stamps - times[firsts]
+    half = int(np.clip(0.75 * len(stamps) / (times[-1] - times[0]), 3, 100))
+    windows = sliding_window_view(np.pad(misses, half, "reflect"), 2 * half + 1)
+    centres = np.arange(0, len(misses), max(half // 4, 1))
+    wander = np.median(windows[centres], axis=1)
+    noise_s = float(np.median(np.abs(misses[centres] - wander)))
+    if np.abs(wander - np.median(wander)).max() < max(_STRAY_S, 4 * noise_s):
+        return times
+    return np.asarray(times + np.interp(np.arange(len(times)), firsts[centres], wander))
 
 
 def _least_ahead(values: Array, reach: int) -> Array:

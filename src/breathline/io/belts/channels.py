@@ -20,7 +20,8 @@ _BREATHING = re.compile(
 _HEART = re.compile(r"(e[ck]g|ppg|ppu|pulse?|cardiac|ext) ?\d*")
 _FORCE = (["force", "n"], ["force", "newtons"])
 _DERIVED = re.compile(
-    r"\b(rate|bpm|brpm|rpm|rr|min(ute)?|\w*freq\w*|quality|status|marker|trigger|events?)\b"
+    r"\b(rate|bpm|brpm|rpm|rr|min(ute)?|\w*freq\w*|quality|status|marker|trigger|events?|"
+    r"comments?|x value)\b"
 )
 
 

@@ -104,7 +104,7 @@ class Columns:
         parse = parse_clock if self.is_clock(column) else self._number_parser(column)
         values, width = array("d"), self.layout.width
         for number, cells in self.rows():
-            if width and any(cells[width:]):
+            if width and any(cells[width:]) and not "".join(cells[width:]).startswith("#"):
                 raise InputError(
                     f"{self.path}, row {number}: has {len(cells)} cells where other rows have "
                     f"{width}. Correct the row."

@@ -26,7 +26,9 @@ _COUNTERS = {"", "index", "idx", "n", "no", "nr", "row", "sample", "samples", "n
     *("unnamed 0", "sample index", "sample number", "sample no", "counter", "count", "id")
 }
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|[mu\u00b5\u03bck]?(V|N|L|Ohm)|Volts?|a\.?u\.?|%|bpm|[cm]m|-|", re.I
+    r"[(\[].*[)\]]|[mu\u00b5\u03bck]?(V|N|L|Ohm)|Volts?|a\.?u\.?|%|bpm|[cm]m|-|"
+    r"\d+ ?(SPS|Hz)|hh:mm:ss\S*|",
+    re.I,
 )
 _SAMPLE_COUNTS = re.compile(r"(\s*\d+ samples)+\s*", re.I)
 
@@ -79,6 +81,8 @@ def find_layout(path: Path, head: list[Row]) -> Layout:
     width = numeric[-1] + 1
 
     def is_data(cells: list[str]) -> bool:
+        if is_text(cells[0]) and not any(row[0] for row in body):  # `Samples, 640` in a header
+            return False
         own = [cells[i] for i in numeric if i < len(cells)]
         return bool(own) and not is_text(own[0]) and (bool(own[0]) or not any(map(is_text, own)))
 

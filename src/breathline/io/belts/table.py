@@ -60,7 +60,12 @@ def _channels(source: Source, columns: Columns, layout: Layout) -> Channels:
                 part = parts[source.chosen_block(blocks)]
                 stamps, samples = stamps.part(part), samples[part]
             timed = in_seconds(stamps, samples, rate)
-            if layout.rate and not math.isclose(layout.rate, timed.rate, rel_tol=0.1):
+            is_slower = len(timed.samples) < 0.6 * len(samples)  # than the other channels
+            if (
+                layout.rate
+                and not is_slower
+                and not math.isclose(layout.rate, timed.rate, rel_tol=0.1)
+            ):
                 warn(
                     path,
                     f"its header states {layout.rate:g} Hz, but its times give "

@@ -7,7 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from breathline.errors import InputError
-from breathline.io.events.tiers import BREATH_WORDS, SHORT_BREATH_WORDS, Tier, described
+from breathline.io.events.tiers import (
+    BREATH_WORDS,
+    EVENT_WORDS,
+    SHORT_BREATH_WORDS,
+    Tier,
+    described,
+)
 from breathline.io.files import ChoiceNeeded, warn
 
 TierChoice = str | Sequence[str] | None
@@ -65,7 +71,9 @@ def _without_doubtful_breaths(path: Path, tiers: list[Tier], kept: list[Tier]) -
     """`in` and `b` count on the breath tier, or else on a tier of mostly such labels."""
 
     def is_breath_tier(tier: Tier) -> bool:
-        is_named = tier.is_label_column or tier.is_named_for_breaths
+        is_named = tier.is_named_for_breaths or (
+            tier.is_label_column and not _is_running_text(tier)
+        )
         return is_named or not BREATH_WORDS.isdisjoint(tier.labels)
 
     has_breath_tier = any(map(is_breath_tier, kept))
@@ -75,13 +83,26 @@ def _without_doubtful_breaths(path: Path, tiers: list[Tier], kept: list[Tier]) -
             result.append(tier)
         elif not has_breath_tier:
             if tier.event_share <= 0.5:
-                cause = f"it is not clear whether 'in' or 'b' on {tier.name!r} is a breath"
+                cause = "it is not clear whether 'in' or 'b' is a breath"
                 raise _refusal(path, tiers, cause)
             result.append(tier)
         elif tier.event_share > 0.5:
             others = [e for e in tier.events if e[2].casefold() not in SHORT_BREATH_WORDS]
             result.append(replace(tier, events=others))
     return result
+
+
+def _is_running_text(tier: Tier) -> bool:
+    """Whether `in` or `b` runs straight on into other words, or is one of a study's conditions."""
+    if "trial" in tier.name.lower():
+        return True
+    edges = {
+        time_s
+        for event, label in zip(tier.events, tier.labels, strict=True)
+        if label.isalpha() and label not in EVENT_WORDS and len(label) > 1
+        for time_s in event[:2]
+    }
+    return any(e[2].casefold() in SHORT_BREATH_WORDS and edges & {*e[:2]} for e in tier.events)
 
 
 def _named(path: Path, tiers: list[Tier], choice: str | Sequence[str]) -> list[Tier]:

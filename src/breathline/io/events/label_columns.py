@@ -15,6 +15,7 @@ Spans = list[tuple[float, float]]
 _TIER = re.compile(r"tier( name| id)?|layer|track")
 _SPEAKER = re.compile(r"(speaker|participant|subject|annotator|rater)( id| name)?")
 _FILE = re.compile(r"(begin |audio |sound |media )?(files?|path|filename|wav)( name| path)?")
+_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d[\d T:.]*")
 _REMARKS = re.compile(r"comments?|notes?|remarks?|description")
 _NEVER_LABELS = re.compile(
     r"|view|channel|selec(tion)?|line|row|index|id|n|no|nr|number|unnamed \d+|format|status|"
@@ -44,7 +45,7 @@ def table_tiers(path: Path, spans: Spans, columns: Mapping[str, list[str]]) -> l
     ]
     label = _label_column(candidates)
     spare = [replace(tier, is_spare=True) for tier in candidates if tier is not label]
-    if label is None and any(not _REMARKS.fullmatch(tier.name.lower()) for tier in spare):
+    if label is None and any(not _is_remarks(tier, len(spans)) for tier in spare):
         return spare
     cells = columns[label.name] if label else [""] * len(spans)
     events = [(*span, cell) for span, cell in zip(spans, cells, strict=True)]
@@ -69,11 +70,16 @@ def check_one_recording(path: Path, column: str, cells: list[str]) -> None:
         warn(path, f"{cause}. All rows were read as events of one recording.")
 
 
+def _is_remarks(column: Tier, rows: int) -> bool:
+    """Notes on a few rows. Notes on most rows may well say what the events are."""
+    return bool(_REMARKS.fullmatch(column.name.lower())) and 2 * len(column.events) <= rows
+
+
 def _may_be_labels(name: str, cells: list[str]) -> bool:
     """Text, or a few whole numbers that stand for classes. Other numbers are measurements."""
     filled = set(cells) - {""}
     if bare_name(name) in LABEL_NAMES or not all(map(is_time, filled)):
-        return bool(filled)
+        return bool(filled) and not all(map(_DATE.fullmatch, filled))
     is_coded = all(re.fullmatch(r"-?\d\d?", cell) for cell in filled) and "(" not in name
     return is_coded and 0 < len(filled) <= 12
 

@@ -18,7 +18,7 @@ def _set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_EVENT_WORDS = BREATH_WORDS | SHORT_BREATH_WORDS | _set(
+EVENT_WORDS = BREATH_WORDS | SHORT_BREATH_WORDS | _set(
     "cough c out ex exhale exhalation hold pause p sil sp silence speech s laugh laughter sigh "
     "sneeze sniff swallow click noise other"
 )  # fmt: skip
@@ -54,7 +54,7 @@ class Tier:
     @property
     def event_share(self) -> float:
         """The share of its labels that are usual names of breaths, pauses and noises."""
-        return sum(label in _EVENT_WORDS for label in self.labels) / max(len(self.labels), 1)
+        return sum(label in EVENT_WORDS for label in self.labels) / max(len(self.labels), 1)
 
     @property
     def is_named_for_breaths(self) -> bool:
@@ -109,4 +109,5 @@ def grouped(named_events: Iterable[tuple[str, Event]]) -> list[Tier]:
 def described(tier: Tier) -> str:
     examples = list(dict.fromkeys(label[:20] for _, _, label in tier.events))
     shown = ", ".join(map(repr, examples[:4])) + ", ..." * (len(examples) > 4)
-    return f"{tier.name!r} ({len(tier.events)}: {shown})" if shown else f"{tier.name!r} (empty)"
+    counted = f"{len(tier.events)}: {shown}" if shown else "empty"
+    return f"{tier.name or 'labels'!r} ({counted})"
