@@ -29,6 +29,7 @@ COUGH = [(20, 20.3, "cough")]
         (BREATHS, {"label": "cough"}, True, True),
         ([(1, 2, "laugh")], {}, False, False),
         (COUGH, {"labelled_events": "Breaths + coughs"}, True, True),
+        (COUGH, {"labelled_events": "inhalation"}, True, False),
         (BREATHS + COUGH, {"labelled_events": "breath"}, True, False),
     ],
 )

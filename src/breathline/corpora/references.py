@@ -20,7 +20,8 @@ def stated_kinds(recording: Recording) -> set[str] | None:
     text = recording.labels.get("labelled_events")
     if text is None:
         return None
-    return {word.removesuffix("s") for word in re.findall(r"\w+", text.casefold())}
+    words = re.findall(r"\w+", text.casefold())
+    return {"breath" if word.startswith("inhal") else word.removesuffix("s") for word in words}
 
 
 def kinds_in(events: pd.DataFrame) -> set[str]:

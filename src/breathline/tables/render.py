@@ -22,6 +22,12 @@ _DETAILS = {
     *("false_on", "mae_sd", "p_vs_reference", "reference", "speaker_mae", "validation_mae"),
     *("agreement_low", "agreement_high", "interval_pct", "interval_width", "boundaries"),
 }
+# A table with the first of these columns has the others as details too.
+_MORE_DETAILS = {
+    "event_f1": {"ccc", "rate_error_pct", "tidal_error_pct", "events"},
+    "ber": {"r", "acc_2bpm"},
+    "coverage_pct": {"r", "bias"},
+}
 _LATEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
@@ -43,6 +49,7 @@ def _is_bound(name: str, table: Cells) -> bool:
 
 def default_columns(table: Cells) -> list[str]:
     """What a paper would print. Columns that we do not know, such as a grid's keys, all stay."""
+    details = _DETAILS.union(*(more for key, more in _MORE_DETAILS.items() if key in table))
     names = []
     for name, cells in table.items():
         is_idle = (
@@ -50,7 +57,7 @@ def default_columns(table: Cells) -> list[str]:
             or (name in _ONLY_IF_VARIED and len(set(cells) - {""}) < 2)
             or not any(cells)
         )
-        if not (is_idle or _is_bound(name, table) or name in _DETAILS):
+        if not (is_idle or _is_bound(name, table) or name in details):
             names.append(name)
     if all(name in _NAMES or name == "data" for name in names):  # then the details are the results
         names += [n for n in table if n in _DETAILS and n != "code" and not _is_bound(n, table)]
