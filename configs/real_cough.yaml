@@ -9,7 +9,10 @@ corpora:
     on_bad_file: skip # two of the published files are broken
     <<: &whole {folds: 1, shards: 1}
   everyday_sounds: {manifest: "${BREATHLINE_DATA}/everyday_sounds/manifest.csv", folds: 5, shards: 1}
-  speech_with_breaths: {manifest: "${BREATHLINE_DATA}/labelled_breaths/manifest.csv", <<: *whole}
+  speech_with_breaths:
+    manifest: ${BREATHLINE_DATA}/labelled_breaths/manifest.csv
+    labelled_events: [breath, cough] # audiobooks, taken to have no cough
+    <<: *whole
 
   # The speakers that no system was trained or validated on: as they are, and as the coughs came.
   unseen_speech:

@@ -1,3 +1,6 @@
+import re
+import shutil
+
 import pytest
 import yaml
 from helpers import ROOT, configured
@@ -5,7 +8,7 @@ from workflows import Study
 
 from breathline import InputError, InputWarning
 from breathline.planning.layers import merged
-from breathline.planning.plan import Plan
+from breathline.planning.plan import Plan, load_config
 
 
 def test_another_manifest_starts_afresh_and_says_what_it_drops():
@@ -63,3 +66,32 @@ def test_each_task_may_train_on_its_own_corpus():
     assert cells(train) == [("conversational", "c"), ("read", "lstm")]
     with pytest.raises(InputError, match="list a corpus under `breathing`"):
         cells({"cough": ["read"]})
+
+
+def test_the_manuals_configs_are_valid(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "src/breathline/commands/study_template/gru.py", tmp_path)
+    pages = [
+        (ROOT / "docs" / name).read_text() for name in ("tutorial.md", "config.md", "your-data.md")
+    ]
+    layers = [
+        yaml.safe_load(text)
+        for page in pages
+        for text in re.findall(r"```yaml\n(.*?)```", page, re.S)
+    ]
+    systems = {name for layer in layers for name in load_config(ROOT, layer).systems}
+    assert {"gru_hidden-64", "sweep_hidden-8_loss-mse", "sweep_hidden-16_loss-mae"} <= systems
+
+
+def test_an_edit_to_a_bids_sidecar_prepares_its_belt_again(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "m.csv").write_text("recording,speaker,audio,belt\na,a,a.wav,sub-1_physio.tsv.gz\n")
+    for name in ("a.wav", "sub-1_physio.tsv.gz"):
+        (tmp_path / name).touch()
+
+    def job(rate):
+        (tmp_path / "physio.json").write_text(f'{{"SamplingFrequency": {rate}}}')
+        config = configured(corpora={"m": {"manifest": "m.csv", "shards": 1}})
+        return Plan(config, ROOT / "workflow_scripts").step("prepare", corpus="m", shard=0).job
+
+    assert job(50) == job(50) != job(25)

@@ -43,15 +43,16 @@ def listen(audio: Signal, systems: Systems, progress: Progress | None = None) ->
     has_inhalation, coughs = True, []
     for done, steps in enumerate(blocks, 1):
         start_s, end_s = times[steps[0]], times[steps[-1]] + 1 / CURVE_HZ
-        block = _prepared(audio.crop(start_s - _MARGIN_S, end_s + _MARGIN_S))
+        recorded = _padded(audio.crop(start_s - _MARGIN_S, end_s + _MARGIN_S))
+        block = highpass(recorded, Preparation.highpass_hz)  # as the workflow prepares a corpus
         features: dict[str, Signal] = {}
-        found = _coughs(predict(systems.cough, block, features))
+        found = _coughs(predict(systems.cough, block, features, recorded))
         middle_s = (found.start_s + found.end_s) / 2
         coughs.append(found[(middle_s >= start_s) & (middle_s < min(end_s, audio.end_s))])
         heard = speech.speech_over_floor_db(block)
         speech_db[steps] = heard.at(times[steps], hold=True)
         if heard.samples.any():
-            folds = list(predict(systems.breathing, block, features))
+            folds = list(predict(systems.breathing, block, features, recorded))
             breathing[steps] = _mean(folds, "prediction", times[steps])
             has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
             if has_inhalation:
@@ -67,13 +68,13 @@ def listen(audio: Signal, systems: Systems, progress: Progress | None = None) ->
     )
 
 
-def _prepared(block: Signal) -> Signal:
-    """As the workflow prepares a corpus, and long enough for every filter and frame."""
+def _padded(block: Signal) -> Signal:
+    """Long enough for every filter and frame."""
     samples = np.pad(block.samples, (0, max(round(block.rate / 2) - len(block), 0)))
     peak = max(float(samples.max()), -float(samples.min()))
     # Float files may hold integers' ranges, or worse, and their squares would overflow.
     samples = samples / np.float32(peak) if peak > 4 else samples
-    return highpass(block.with_samples(samples), Preparation.highpass_hz)
+    return block.with_samples(samples)
 
 
 def _mean(folds: list[pd.DataFrame], column: str, times_s: Array) -> Array:

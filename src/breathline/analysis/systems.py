@@ -14,7 +14,7 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Signal
 from breathline.errors import DeviceError, InputError
 from breathline.features.cache import Item
-from breathline.features.extract import extract_whole
+from breathline.features.extract import extract_whole, hears_unfiltered
 from breathline.hardware import gpu_fault
 from breathline.jobs.combine import combine
 from breathline.options import member_names
@@ -104,18 +104,25 @@ def _trained(folder: Path, own_files: Sequence[Path], within: tuple[Path, ...]) 
     return Trained(model, tuple(members))
 
 
-def predict(system: System, audio: Signal, cache: dict[str, Signal]) -> Iterator[pd.DataFrame]:
-    """Each fold's predictions, as its task defines them. `cache` holds this audio's features."""
+def predict(
+    system: System, audio: Signal, cache: dict[str, Signal], unfiltered: Signal | None = None
+) -> Iterator[pd.DataFrame]:
+    """Each fold's predictions, as its task defines them. `cache` holds this audio's features.
+
+    `unfiltered` is the audio before its high-pass, which pre-trained encoders hear.
+    """
     recording = Recording("audio", "", audio)
     for fold in system.folds:
-        yield _predictions(fold, recording, cache)
+        yield _predictions(fold, recording, cache, unfiltered or audio)
 
 
-def _predictions(fold: Trained, recording: Recording, cache: dict[str, Signal]) -> pd.DataFrame:
+def _predictions(
+    fold: Trained, recording: Recording, cache: dict[str, Signal], unfiltered: Signal
+) -> pd.DataFrame:
     model = fold.model
     task = plugins.load("task", model.settings["task"])
     if fold.members:
-        members = [_predictions(member, recording, cache) for member in fold.members]
+        members = [_predictions(member, recording, cache, unfiltered) for member in fold.members]
         with _naming(model):
             return combine(task, members, model.facts, model.settings)
     features = []
@@ -125,7 +132,8 @@ def _predictions(fold: Trained, recording: Recording, cache: dict[str, Signal]) 
         weights = _encoder_weights(model, name) if has_weights else None
         if (key := digest(settings, str(weights))) not in cache:
             with _naming(model):
-                cache[key] = extract_whole(recording.audio, settings, weights)
+                heard = unfiltered if hears_unfiltered(settings) else recording.audio
+                cache[key] = extract_whole(heard, settings, weights)
         features.append(cache[key])
     with _naming(model):
         return task.predict(model, [Item(recording, tuple(features))])

@@ -14,6 +14,7 @@ from breathline.corpora.belts import read_row_belt
 from breathline.corpora.events import row_events
 from breathline.corpora.manifest import Row, refuse
 from breathline.corpora.prepared import Recording
+from breathline.corpora.references import kinds_in
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.blockwise import blockwise, joined
@@ -59,7 +60,12 @@ def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Re
             scratch=scratch,
         )
         read = read_row_belt(row) if "belt" in row.labels else None
-        events = _events(row, audio, options) if "events" in row.labels else None
+        events, labels = None, row.labels
+        if "events" in labels:
+            marked = row_events(row, options)
+            events = _within(marked, row, audio)
+            if kinds_in(events) != kinds_in(marked):  # the whole file shows what was labelled
+                labels = {"labelled_events": "+".join(sorted(kinds_in(marked))) or "none", **labels}
     if not len(audio):
         raise InputError(f"{row.file('audio')} has no audio there. Correct `start_s` and `end_s`.")
     digest = _digest(audio)
@@ -86,7 +92,7 @@ def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Re
         id=row.id,
         speaker=row.speaker,
         audio=audio,
-        labels=row.labels,
+        labels=labels,
         belt=belt and belt.with_samples(belt.samples.astype(np.float32)),
         events=events,
         audio_digest=digest,
@@ -110,8 +116,7 @@ def _levels(audio: Signal) -> Signal:
     return joined(blockwise(first, level_db, framing.window, framing.hop))
 
 
-def _events(row: Row, audio: Signal, options: Options) -> pd.DataFrame:
-    events = row_events(row, options)
+def _within(events: pd.DataFrame, row: Row, audio: Signal) -> pd.DataFrame:
     middle_s = (events.start_s + events.end_s) / 2
     if "end_s" not in row.labels and (events.start_s > audio.end_s + 1).any():
         message = f"{row.file('events')} has events after the end of the audio; they are left out."

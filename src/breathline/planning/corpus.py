@@ -7,6 +7,7 @@ from typing import Any
 from breathline.corpora.manifest import FILES, Row, read_rows, refuse
 from breathline.corpora.splits import fold_count, shard_of, split
 from breathline.errors import InputError
+from breathline.io.sidecars import bids_sidecars
 from breathline.options import Settings
 from breathline.planning.files import FileDigests
 from breathline.seeds import digest
@@ -45,7 +46,8 @@ def outline_files(corpus: Settings, files: FileDigests) -> CorpusOutline:
         for column in FILES:
             if column in cells:
                 try:
-                    cells[column] = files.of(row.file(column))
+                    path = row.file(column)
+                    cells[column] = "".join(map(files.of, [path, *bids_sidecars(path)]))
                 except InputError as error:
                     cells[column] = "unreadable"
                     problems.append(f"{row.origin}: its {column} {error}")

@@ -12,6 +12,7 @@ from workflows import Study
 import breathline
 from breathline import InputError, Signal
 from breathline.features.cache import read_cache
+from breathline.features.encoders.encoder import Encoder
 from breathline.io.audio import read_audio, write_audio
 
 MODEL = "results/models/mine/tuned/fold-0"
@@ -61,7 +62,12 @@ def test_a_hub_model_from_download_to_a_new_revision(tmp_path, monkeypatch):
     np.testing.assert_allclose(
         cached[rows[0]["recording"]][0].samples, theirs, rtol=3e-3, atol=3e-3
     )
-    assert len(breathline.analyze(file, model=tmp_path / MODEL).breathing) == 20 * 25
+    heard = []
+    with monkeypatch.context() as patch:
+        listen = Encoder.listen
+        patch.setattr(Encoder, "listen", lambda e, x, *rest: heard.append(x) or listen(e, x, *rest))
+        assert len(breathline.analyze(file, model=tmp_path / MODEL).breathing) == 20 * 25
+    np.testing.assert_array_equal(heard[0].samples, read_audio(file, 16000).samples)
 
     shutil.rmtree(cache)  # as on a node that does not share it
     assert planned() == set()

@@ -89,4 +89,5 @@ def write_session(session: Session, audio: Signal, folder: Path) -> dict[str, st
     coughs = pd.DataFrame(coughs_s, columns=["start_s", "end_s"]).assign(label="cough")
     events = pd.concat([events, coughs]).sort_values("start_s")
     write_labels(folder / row["events"], events)
-    return {"recording": session.name, "speaker": session.speaker, **row}
+    names = {"recording": session.name, "speaker": session.speaker}
+    return names | row | {"labelled_events": "breath+cough"}
