@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from breathline import InputError
 from breathline.corpora.manifest import Row
-from breathline.corpora.splits import fold_count, split
+from breathline.corpora.splits import fold_count, split, split_problems
 
 
 def rows_of(speakers, **columns):
@@ -111,3 +111,9 @@ def test_with_folds_rows_without_a_split_are_trained_on_but_no_test_speaker_is()
     assert split(rows, corpus(2), 0)["test"] == {"r1"}
     with pytest.raises(InputError, match="speaker 'b' is in the `test` split"):
         split([*rows, *rows_of("abcb")[3:]], corpus(2), 0)
+
+
+def test_the_problems_of_a_manifests_split_are_listed():
+    assert split_problems(rows_of("ab")) == []
+    assert split_problems(rows_of("aa", split=["train", "unlabelled"])) == []
+    assert len(split_problems(rows_of("aa", split=["train", "test"]))) == 1

@@ -164,7 +164,14 @@ def chose(bench, name, members, choices, first):
 
 def test_best_of_shows_what_each_fold_chose(bench):
     bench.corpus("field", field())
-    deep = LSTM | {"loss": "./mine.py", "layer": 7, "keep_pct": 50, "layers": 2, "r": 3}
+    deep = LSTM | {
+        "loss": "./mine.py",
+        "layer": 7,
+        "keep_pct": 50,
+        "layers": 2,
+        "r": 3,
+        "window_s": 4.0,
+    }
     for fold in (0, 1, 2):
         bench.model("plain", LSTM | {"layer": 2, "keep_pct": 50}, fold)
         bench.model("deep", deep, fold, features={"w2v": {}})
@@ -174,7 +181,7 @@ def test_best_of_shows_what_each_fold_chose(bench):
     bench.system("inner", inner, *folds)
     bench.system("outer", outer, *folds)
     bench.system("fused", LSTM | {"fuse": ["plain", "deep"]}, *folds)
-    bench.job["grid_keys"] = ["loss", "layers", "r"]
+    bench.job["grid_keys"] = ["loss", "layers", "r", "window_s"]
     table = bench.table("breathing").astype(object).fillna("")
     assert table.chosen.tolist() == ["deep", "plain | deep | deep", ""]
     assert table.loss.tolist() == ["./mine.py", "mse | ./mine.py | ./mine.py", ""]
@@ -182,7 +189,7 @@ def test_best_of_shows_what_each_fold_chose(bench):
     assert table.features[0] == "w2v"
     assert table.layers.tolist() == ["2", "none | 2 | 2", ""]
     assert (table.r[0], table.setting_r[0]) == (1, "3")
-    assert "setting_loss" not in table
+    assert table.filter(like="setting_").columns.tolist() == ["setting_r"]
     table = bench.table("representations").astype(object).fillna("")
     assert (table.layer.tolist(), table.kept_pct.tolist()) == (["7", "2 | 7 | 7", ""], [50, 50, ""])
     assert bench.figure("by_layer")
@@ -241,3 +248,11 @@ def test_an_official_test_set_counts_once_however_many_folds(bench, caplog, kind
     bench.system("s", settings, *(predictions.assign(fold=fold) for fold in range(3)))
     assert bench.row(kind)[COUNTS[kind]].tolist() == pytest.approx(once)
     assert "train_on_test_split" in caplog.text
+
+
+def test_a_grids_key_that_a_kind_shows_for_some_rows_gets_no_second_column(bench):
+    bench.corpus("field", field())
+    bench.system("rule", RULE | {"window_s": 4.0}, SIGNALS)
+    bench.system("net", LSTM, SIGNALS)
+    bench.job["grid_keys"] = ["window_s"]
+    assert bench.table("breathing").filter(like="window_s").columns.tolist() == ["window_s"]

@@ -142,6 +142,7 @@ def test_fusion_is_the_mean_unless_the_task_has_its_own(run, task):
     task.apply_fusion = lambda members, facts, settings: members[0].assign(
         prediction=facts["n"] * settings["truth"]
     )
+    assert list(predictions) == ["recording", "prediction", "fold"]
     assert levels(run("own", fuse=["p", "q"])[1]) == [18, 18]
 
 
@@ -150,3 +151,13 @@ def test_members_that_predict_other_examples_are_not_fused(run):
     run("q", levels=[1, 1], split_seed=1)
     with pytest.raises(InputError, match="p, q do not predict the same"):
         run("both", fuse=["p", "q"])
+
+
+def test_a_fusion_is_validated_with_its_first_members_settings(run):
+    run("p", levels=[1, 1])
+    run("q", levels=[9, 9], truth=9)
+    assert run("both", fuse=["p", "q"])[0][0].about["validation_score"] == -2
+
+
+def test_a_folds_seed_is_that_of_the_first_release(run):
+    assert [model.facts["seed"] for model in run("s", levels=[1, 1])[0]] == [179541451, 153315371]

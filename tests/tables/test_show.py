@@ -4,6 +4,7 @@ import subprocess
 import pytest
 
 from breathline.cli import main
+from breathline.tables.render import columns_for_print, default_columns
 
 CSV = """\
 train_corpus,system,data,r,r_low,r_high,mse,false_per_hour,false_per_hour_high,learning_rate,p_vs_median,baseline,difference_in,difference,difference_low,difference_high,seen_speakers,left_out,code,empty
@@ -77,3 +78,34 @@ def test_latex_compiles_without_a_package(show, tmp_path):
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "t.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
     assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "stored", "printed"),
+    [
+        ("x", ["9.87654", "0"], ["9.877", "0.000"]),
+        ("x", ["10", "1.234"], ["10.00", "1.23"]),
+        ("x", ["100", "1.234"], ["100.0", "1.2"]),
+        ("x", ["0.01", "0.00123"], ["0.010", "0.001"]),
+        ("x", ["0.00912", "0.00123"], ["0.0091", "0.0012"]),
+        ("x", ["0.000123", "0"], ["0.00012", "0.00000"]),
+        ("x", ["0.0543", "0"], ["0.054", "0.000"]),
+        ("p_x", ["0.001", "0.0009"], ["0.001", "<0.001"]),
+        ("label", ["1.23456", "2"], ["1.23456", "2"]),
+        ("loss", ["mse", "mae"], ["mse", "mae"]),
+    ],
+)
+def test_a_column_is_rounded_to_suit_its_largest_number(name, stored, printed):
+    assert columns_for_print({name: stored})[0].cells == printed
+
+
+def test_an_interval_of_zeros_is_printed():
+    [column] = columns_for_print({"x": ["0"], "x_low": ["0"], "x_high": ["0"]})
+    assert column.cells == ["0.000 [0.000, 0.000]"]
+
+
+def test_details_are_shown_where_they_are_all_that_a_table_has():
+    table = dict.fromkeys(["system", "data", "mse", "mse_low", "code"], ("1",))
+    assert default_columns(table) == ["system", "data", "mse"]
+    assert default_columns(table | {"mine": ["1"]}) == ["system", "data", "mine"]
+    assert "ccc" not in default_columns({"ccc": ["1"], "event_f1": ["1"]})

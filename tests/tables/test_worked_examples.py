@@ -179,6 +179,8 @@ def test_breath_extraction(bench, monkeypatch):
     row = bench.row("breath_extraction", rules={"raw": {"highpass_hz": 0}})
     assert_row(row, breaths=3, candidates=4, matched=2, sensitivity=2 / 3, precision=0.5)
     assert_row(row, edge_error_s=0.1, left_out=2)
+    rules = {name: {"highpass_hz": 0, "pause_end_db": -9} for name in "za"}
+    assert bench.table("breath_extraction", rules=rules).rule.tolist() == ["z", "a"]
 
 
 def test_a_recipe_searches_a_recording_that_is_labelled_for_coughs_alone(monkeypatch, tmp_path):
@@ -191,3 +193,25 @@ def test_a_recipe_searches_a_recording_that_is_labelled_for_coughs_alone(monkeyp
     rows = breaths.write(breaths.Options(highpass_hz=0), {"speech": speech}, tmp_path)
     assert [(row["source"], float(row["source_start_s"])) for row in rows] == [("a", 3), ("b", 1)]
     assert set(pd.read_csv(tmp_path / "review.csv").labelled_events) == {"breath"}
+
+
+def test_within_a_corpus_the_table_says_what_was_kept_apart(bench):
+    bench.test = "lab"
+    bench.corpus("lab", [take("a", side="x")])
+    bench.system("s", MAJORITY, guesses(a="x"))
+    assert bench.row("breath_id").kept_apart == "speaker"
+
+
+def test_joint_counts_no_clip_and_no_unlabelled_row(bench):
+    skipped = [take("a", label="cough"), take("b", split="unlabelled"), take("c")]
+    bench.corpus("field", [*skipped, take("d")])
+    bench.system("s", LOUDNESS, bursts([(name, 1, 1.3, 0.9) for name in "abd"]))
+    assert_row(bench.row("joint"), minutes=1, false_per_hour=60, left_out=1)
+
+
+def test_spirometry_notes_how_much_of_a_system_is_left_out(bench):
+    bench.corpus("field", [take(name, fvc="3") for name in "abc"])
+    bench.system("some", MEDIAN, estimates(a=3, b=3, c=np.nan).assign(note="why"))
+    bench.system("void", MEDIAN, estimates(a=np.nan).assign(note="why"))
+    expected = "some is left out for 1 recording(s): why. void is left out: why."
+    assert bench.row("spirometry").note == expected

@@ -136,3 +136,10 @@ def test_an_official_test_set_of_unknown_classes_is_refused():
     rows = corpus(extra=lambda speaker, _: {"split": "test" if speaker == "a" else "train"})
     with pytest.raises(InputError, match="train_on_test_split"):
         parts(rows)
+
+
+def test_two_folds_of_two_classes_each_test_half(caplog):
+    halves = [parts(corpus("ab", POSTURES[:4]), fold, 2)[2] for fold in (0, 1)]
+    assert [len(half) for half in halves] == [40, 40]
+    assert not values(halves[0], "source") & values(halves[1], "source")
+    assert not caplog.text
