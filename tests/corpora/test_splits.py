@@ -117,3 +117,26 @@ def test_the_problems_of_a_manifests_split_are_listed():
     assert split_problems(rows_of("ab")) == []
     assert split_problems(rows_of("aa", split=["train", "unlabelled"])) == []
     assert len(split_problems(rows_of("aa", split=["train", "test"]))) == 1
+
+
+def test_from_six_folds_on_the_next_fold_validates():
+    rows = rows_of(range(30))
+    assert split(rows, corpus(6), 1)["validation"] == split(rows, corpus(6), 2)["test"]
+    assert [len(ids) for ids in split(rows, corpus(5), 0).values()] == [19, 5, 6]
+    assert [len(ids) for ids in split(rows, corpus(2), 0).values()] == [12, 3, 15]
+
+
+def test_folds_are_those_of_the_first_release():
+    parts = split(rows_of(range(20)), corpus(5), 1)
+    assert [sorted(parts[name]) for name in ("validation", "test")] == [
+        ["r15", "r3", "r7"],
+        ["r0", "r10", "r6", "r9"],
+    ]
+
+
+def test_small_corpora():
+    assert fold_count(rows_of("aa"), corpus()) == 1
+    with pytest.raises(InputError, match="no speaker for test"):
+        split(rows_of("abc"), corpus(4), 3)
+    with pytest.raises(InputError, match=r"no speaker for validation.*train_on_test_split"):
+        split(rows_of("ab", split=["train", "test"]), corpus(), 0)

@@ -76,7 +76,7 @@ def test_whose_ids_they_are(bench, caplog, corpora, seen):
     assert ("Pa" in caplog.text) == bool(seen)
 
 
-def test_within_a_corpus_only_the_predicting_fold_counts(bench):
+def test_within_a_corpus_only_the_predicting_fold_counts(bench, caplog):
     bench.test = "lab"
     copies = [take(n, wave(10), audio="same" if n in "ab" else n) for n in "abcd"]
     bench.corpus("lab", copies, speaker_ids="own")
@@ -85,6 +85,7 @@ def test_within_a_corpus_only_the_predicting_fold_counts(bench):
     bench.system("leaky", RULE, *folds, heard=[["b", "c"], ["c"]])
     table = bench.table("breathing")
     assert (table.seen_speakers.tolist(), table.shared_audio.tolist()) == ([0, 1], [0, 1])
+    assert "corpus: a = b. Remove" in caplog.text
 
 
 def test_a_copy_that_was_dropped_before_training_is_no_leak(bench):

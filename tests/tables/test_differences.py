@@ -143,3 +143,11 @@ def test_the_interval_of_a_rate_error_can_include_zero(bench, rates, bias):
     assert row.tidal_error_pct == pytest.approx(abs(row.tidal_bias_pct))
     for name in ("rate_error_pct", "tidal_error_pct"):
         assert row[f"{name}_low"] < 0 < row[name] < row[f"{name}_high"]
+
+
+def test_the_baseline_is_the_named_system_or_else_a_single_one_that_does_not_learn(bench):
+    bench.corpus("field", [take("a", fvc="3")])
+    bench.system("fused", MEDIAN | {"fuse": ["median"]}, estimates(a=3))
+    bench.system("median", MEDIAN, estimates(a=3))
+    assert bench.row("spirometry").baseline == "median"
+    assert bench.row("spirometry", baseline="fused").baseline == "fused"

@@ -211,7 +211,66 @@ def test_joint_counts_no_clip_and_no_unlabelled_row(bench):
 
 def test_spirometry_notes_how_much_of_a_system_is_left_out(bench):
     bench.corpus("field", [take(name, fvc="3") for name in "abc"])
-    bench.system("some", MEDIAN, estimates(a=3, b=3, c=np.nan).assign(note="why"))
     bench.system("void", MEDIAN, estimates(a=np.nan).assign(note="why"))
-    expected = "some is left out for 1 recording(s): why. void is left out: why."
+    bench.system("some", MEDIAN, estimates(a=3, b=3, c=np.nan).assign(note="why"))
+    expected = "void is left out: why. some is left out for 1 recording(s): why."
     assert bench.row("spirometry").note == expected
+
+
+@pytest.mark.parametrize("scale", [1, 1e-4])
+def test_pooled_r_is_scipys_whatever_the_offset_and_scale(bench, scale):
+    belt, predicted = scale * (wave(10) + 3), scale * (wave(10) + wave(12) - 2)
+    bench.corpus("field", [take("a", belt)])
+    bench.system("s", RULE, signals(a=predicted))
+    assert_row(bench.row("breathing"), r_pooled=scipy.stats.pearsonr(belt, predicted)[0])
+
+
+def test_a_tidal_volume_counts_only_where_both_signals_have_one(bench):
+    bench.corpus("field", [take("a", wave(10)), take("b", wave(10, 12), seconds=12)])
+    bench.system("s", RULE, signals(a=wave(10), b=wave(30, 12)))
+    assert_row(bench.row("breathing"), tidal_bias_pct=0, tidal_recordings=1)
+
+
+def test_joint_names_the_sound_that_a_false_breath_ends_on(bench):
+    events = [(2, 3, "breath"), (8.8, 8.9, "laugh"), (14, 14.6, "knock"), (21.1, 22, "knock")]
+    bench.corpus("field", [take("a", events=events, seconds=24)])
+    bench.system("s", RULE, signals(a=wave(10, 24)))
+    assert bench.row("joint").false_on == "other 2; laugh 1"
+
+
+def test_no_false_alarm_has_the_poisson_bound_of_none(bench):
+    bench.corpus("field", [take("a", seconds=1800)])
+    bench.system("s", LOUDNESS, bursts([("a", 1, 2, 0.1)]))
+    row = bench.row("joint")
+    assert_row(row, false_per_hour_high=-2 * np.log(0.025), minutes=30, detector=np.nan)
+
+
+def test_spirometry_counts_what_is_left_out_for_each_vowel(bench):
+    bench.corpus("field", [take("a", fvc="3"), take("b", fvc="3"), take("c")])
+    bench.system("s", MEDIAN, estimates(vowel="u", a=3), estimates(b=3, c=3))
+    table = bench.table("spirometry")
+    assert (table.vowel.tolist(), table.left_out.tolist()) == (["u", "a"], [0, 1])
+
+
+def test_a_system_without_an_encoder_shows_no_layer(bench):
+    bench.corpus("field", [take("a", wave(10))])
+    for name, settings in {"rule": RULE, "fused": LSTM | {"fuse": ["x"]}}.items():
+        bench.system(name, settings | {"layer": 2, "keep_pct": 100}, signals(a=wave(10)))
+    assert bench.table("representations")[["layer", "kept_pct"]].isna().all(axis=None)
+
+
+def test_each_segment_counts_its_own_breaths_also_after_a_gap(bench):
+    belt = wave(10, 90)
+    belt[:600] = np.nan
+    bench.corpus("field", [take("a", belt, seconds=90)])
+    bench.system("s", RULE, signals(a=np.r_[wave(10, 30), wave(14, 30), wave(8, 30)]))
+    assert_row(bench.row("representations"), segments=2, rate_mae=(4 + 2) / 2)
+
+
+@pytest.mark.parametrize(("extractor", "mode"), [("hht", "phase"), ("logmel", "logmel")])
+def test_breath_id_says_what_a_system_heard(bench, extractor, mode):
+    bench.corpus("field", [take("a", side="x")])
+    bench.job["features"]["f"] = {"extractor": extractor}
+    heard = {"features": ["f"], "channels": "all", "overlapped": True, "feature_mode": "phase"}
+    bench.system("s", MAJORITY | heard, guesses(a="x"))
+    assert bench.row("breath_id")[["channels", "feature_mode"]].tolist() == ["all_overlapped", mode]
