@@ -152,7 +152,9 @@ def test_a_users_kind_of_table_gets_seen_speakers(bench, monkeypatch, columns, s
     bench.corpus("field", field())
     bench.system("s", RULE, SIGNALS, heard=[["Pa"]])
     bench.system("t", RULE, SIGNALS)
-    assert bench.table("mine").seen_speakers.tolist() == seen
+    table = bench.table("mine")
+    assert table.seen_speakers.tolist() == seen
+    assert set(table) == {*columns, "left_out", "seen_speakers", "shared_audio"}
 
 
 def chose(bench, name, members, choices, first):
@@ -182,12 +184,13 @@ def test_best_of_shows_what_each_fold_chose(bench):
     bench.system("inner", inner, *folds)
     bench.system("outer", outer, *folds)
     bench.system("fused", LSTM | {"fuse": ["plain", "deep"]}, *folds)
-    bench.job["grid_keys"] = ["loss", "layers", "r", "window_s"]
+    bench.job["grid_keys"] = ["loss", "layers", "r", "window_s", "epochs"]
     table = bench.table("breathing").astype(object).fillna("")
     assert table.chosen.tolist() == ["deep", "plain | deep | deep", ""]
     assert table.loss.tolist() == ["./mine.py", "mse | ./mine.py | ./mine.py", ""]
     assert table.model.tolist() == ["lstm", "lstm", "fuse"]
     assert table.features[0] == "w2v"
+    assert table.epochs.tolist() == [1, 1, ""]
     assert table.layers.tolist() == ["2", "none | 2 | 2", ""]
     assert (table.r[0], table.setting_r[0]) == (1, "3")
     assert table.filter(like="setting_").columns.tolist() == ["setting_r"]
@@ -246,7 +249,7 @@ def test_an_official_test_set_counts_once_however_many_folds(bench, caplog, kind
     bench.system("s", settings, predictions)
     once = bench.row(kind)[COUNTS[kind]].tolist()
     assert not caplog.text
-    bench.system("s", settings, *(predictions.assign(fold=fold) for fold in range(3)))
+    bench.system("s", settings, *(predictions.assign(fold=fold) for fold in range(2)))
     assert bench.row(kind)[COUNTS[kind]].tolist() == pytest.approx(once)
     assert "train_on_test_split" in caplog.text
 

@@ -143,3 +143,8 @@ def test_two_folds_of_two_classes_each_test_half(caplog):
     assert [len(half) for half in halves] == [40, 40]
     assert not values(halves[0], "source") & values(halves[1], "source")
     assert not caplog.text
+
+
+def test_posture5_takes_any_posture_and_a_row_without_one_has_no_class():
+    assert class_of(corpus(postures=["kneeling"])[0], "posture5") == "kneeling"
+    assert class_of(Row({}, Path(), ""), "posture3") is None
