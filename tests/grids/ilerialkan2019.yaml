@@ -1,7 +1,7 @@
 corpora:
-  breathbase: {folds: 1, shards: 1}
-  breathbase_once: {shards: 1}
-  breathbase_recordings: {shards: 1}
+  breathbase: {data: simulated, folds: 1, shards: 1}
+  breathbase_once: {data: simulated, shards: 1}
+  breathbase_recordings: {data: simulated, shards: 1}
   breathbase_small: {shards: 1}
 
 systems:

@@ -1,6 +1,6 @@
 corpora:
-  ucl: {shards: 1}
-  ucl_folds: {folds: 2, shards: 1}
+  ucl: {data: simulated, shards: 1}
+  ucl_folds: {data: simulated, folds: 2, shards: 1}
 
 systems:
   cnn_lstm: {epochs: 1, filters: [8, 8, 8, 8], hidden: 8}
