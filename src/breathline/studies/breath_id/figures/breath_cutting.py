@@ -43,7 +43,8 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         wave.plot(breath.times, 1000 * breath.samples, color=colour, lw=0.4)
         level.plot(levels.times, levels.samples, color=colour, label=label)
         hertz, power = welch(breath.samples, audio.rate, nperseg=max(len(breath) // 2, 1))
-        spectrum.semilogx(hertz[1:], decibels(power[1:] * hertz[1]), color=colour, lw=0.8)
+        bins_db = 10 * np.log10(power[1:] * hertz[1] + 1e-14)  # a breath lies near the usual floor
+        spectrum.semilogx(hertz[1:], bins_db, color=colour, lw=0.8)
     level.axvspan(row.start_s, row.end_s, color="0.9", zorder=0, label="candidate")
     wave.set(title="the candidate", xlabel="time (s)", ylabel="thousandths of full scale")
     level.set(title="the level around it", xlabel="time (s)", ylabel="dB re full scale")
