@@ -141,3 +141,8 @@ def test_a_click_in_a_late_chunk_keeps_its_time(tmp_path):
     frames = features(audio, tmp_path, **SMALL, chunk_s=1).crop(28, 29)
     change = np.abs(frames.samples - np.median(frames.samples, axis=0)).sum(axis=(1, 2))
     assert frames.times[change.argmax()] == pytest.approx(28.51, abs=0.011)
+
+
+def test_a_hub_name_without_its_owner_is_told_what_to_write(tmp_path):
+    with pytest.raises(InputError, match="such as facebook/wav2vec2-base-960h"):
+        wav2vec2.write_weights(wav2vec2.Options("wav2vec2-base-960h"), tmp_path / "out")

@@ -26,7 +26,7 @@ def streams(
     views = []
     for signal, entry in zip(features, settings, strict=True):
         samples = signal.samples
-        if "layers" in entry and (views or not all_layers):
+        if "layers" in entry and samples.ndim == 3 and (views or not all_layers):
             samples = samples[:, 0 if layer is None else list(entry["layers"]).index(layer)]
         views.append(signal.with_samples(samples.reshape(len(samples), -1)))
     return tuple(views)

@@ -19,7 +19,7 @@ from breathline.corpora.manifest import user_path
 from breathline.errors import InputError
 from breathline.features.encoders import networks
 from breathline.features.encoders.layout import Layout
-from breathline.features.encoders.names import UNTRAINED
+from breathline.features.encoders.names import UNTRAINED, names_a_file
 from breathline.features.encoders.tensors import Tensors, fitted_to, read_published
 
 _TIMEOUT_S = 60
@@ -37,7 +37,9 @@ class Source:
 
     @property
     def is_bundle(self) -> bool:
-        return self.weights.isidentifier() and self.weights != UNTRAINED
+        return (
+            self.weights != UNTRAINED and "/" not in self.weights and not names_a_file(self.weights)
+        )
 
     @property
     def bundle(self) -> Any:
