@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 INSTALL := echo "Installing into $(VENV). The first time, this downloads several GB." && \
 	$(BIN)/pip install --quiet --disable-pip-version-check $(if $(CONSTRAINTS),--constraint $(CONSTRAINTS)) --editable
 
-.PHONY: demo test lint format reference
+.PHONY: demo test lint format reference grids mutation lowest
 
 demo: $(VENV)/.installed
 	@echo "Training on simulated speech. This takes a few minutes."
@@ -32,6 +32,17 @@ format: $(VENV)/.installed-dev
 # docs/config.md and schemas/, from the Options classes.
 reference: $(VENV)/.installed
 	$(BIN)/python -m breathline.planning.reference
+
+# `make grids PAPERS=yadav` builds one paper's.
+grids: $(VENV)/.installed-dev
+	$(BIN)/python tests/run_grids.py --jobs $(JOBS) $(PAPERS)
+
+mutation: $(VENV)/.installed-dev
+	$(BIN)/mutmut run --max-children $(JOBS)
+	$(BIN)/mutmut results
+
+lowest:
+	PYTHON=$(PYTHON) .ci/lowest
 
 $(BIN)/pip:
 	@$(PYTHON) -m venv $(VENV)
