@@ -4,6 +4,12 @@ type: object
 properties:
   device: {type: string}
   threads: {minimum: 1, type: integer}
+  gpus: {minimum: 0, type: integer}
+  gpu_partition:
+    anyOf:
+    - {type: string}
+    - {type: integer}
+    - {type: 'null'}
   train_gpus: {minimum: 0, type: integer}
   warm_start: {type: boolean}
   all:
@@ -98,6 +104,10 @@ properties:
           anyOf:
           - {exclusiveMinimum: 0, type: number}
           - {type: 'null'}
+        belt_block:
+          anyOf:
+          - {minimum: 0, type: integer}
+          - {type: 'null'}
         belt_sign:
           anyOf:
           - enum: [1, -1]
@@ -106,6 +116,17 @@ properties:
         belt_offset_s:
           anyOf:
           - {type: number}
+          - {type: 'null'}
+        event_tier:
+          anyOf:
+          - {type: string}
+          - items: {type: string}
+            type: array
+          - {type: 'null'}
+        label_map:
+          anyOf:
+          - additionalProperties: {type: string}
+            type: object
           - {type: 'null'}
         simulate:
           type: [object, 'null']
@@ -265,9 +286,17 @@ properties:
             type: array
           chunk_s: {exclusiveMinimum: 0, type: number}
           context_s: {minimum: 0, type: number}
+          revision:
+            anyOf:
+            - {type: string}
+            - {type: 'null'}
+          unfiltered: {type: boolean}
+          precision:
+            enum: [auto, float32, bfloat16, int8]
+            type: string
           extractor:
             anyOf:
-            - enum: [above_floor, hht, level, logmel, spectrogram, voice, wav2vec2, waveform]
+            - enum: [above_floor, hht, level, logmel, spectrogram, voice, wav2vec2, waveform, whisper]
             - {type: string, pattern: \.py$}
         additionalProperties: false
       - properties:
@@ -438,6 +467,9 @@ properties:
             anyOf:
             - {minimum: 1, type: integer}
             - {type: 'null'}
+          weighted_layers: {type: boolean}
+          fine_tune: {minimum: 0, type: integer}
+          fine_tune_rate: {exclusiveMinimum: 0, type: number}
           keep_pct: {exclusiveMinimum: 0, maximum: 100, type: number}
           belt_compression:
             enum: [none, asinh]
@@ -508,6 +540,7 @@ properties:
           version:
             enum: [1, 2, 3, 4, 5, 6]
             type: integer
+          old_version_3: {type: boolean}
           kernel: {minimum: 1, type: integer}
           demographics:
             items: {type: string}
@@ -548,8 +581,10 @@ properties:
         properties:
           kind:
             anyOf:
-            - enum: [breath_extraction, breath_id, breath_id_classes, breath_statistics, breathing, cough,
-                cough_errors, joint, representations, spirometry, stationarity, submission]
+            - enum: [breath_candidates, breath_extraction, breath_id, breath_id_classes, breath_statistics,
+                breathing, breathing_rates, challenge, cohort, cough, cough_errors, feature_differences,
+                joint, output_scale, representations, representations_validation, spirometry, stationarity,
+                submission]
             - {type: string, pattern: \.py$}
           train:
             anyOf:
@@ -576,6 +611,12 @@ properties:
             - items: {type: string}
               type: array
             - {type: 'null'}
+          channel: {minimum: 0, type: integer}
+          highpass_hz: {minimum: 0, type: number}
+          rise_db:
+            anyOf:
+            - {exclusiveMinimum: 0, type: number}
+            - {type: 'null'}
           rules:
             anyOf:
             - additionalProperties:
@@ -588,13 +629,20 @@ properties:
             type: array
           max_length_s: {exclusiveMinimum: 0, type: number}
           tolerance_s: {exclusiveMinimum: 0, type: number}
+          detector:
+            enum: [adaptive, ampd]
+            type: string
+          group: {type: string}
+          measures:
+            items: {type: string}
+            type: array
           snippet_s: {exclusiveMinimum: 0, type: number}
           clip_s: {exclusiveMinimum: 0, type: number}
+          against: {type: string}
           bout_gap_s: {exclusiveMinimum: 0, type: number}
           segment_s: {exclusiveMinimum: 0, type: number}
           reference: {type: string}
           by_filter_size: {type: boolean}
-          channel: {minimum: 0, type: integer}
         additionalProperties: false
       - properties:
           kind: {type: string, pattern: \.py$}

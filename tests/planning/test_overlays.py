@@ -95,3 +95,13 @@ def test_an_edit_to_a_bids_sidecar_prepares_its_belt_again(tmp_path, monkeypatch
         return Plan(config, ROOT / "workflow_scripts").step("prepare", corpus="m", shard=0).job
 
     assert job(50) == job(50) != job(25)
+
+
+def test_a_table_knows_the_sources_of_its_derived_corpora():
+    mixed = {"derive": {"recipe": "mix", "from": {"speech": "read"}}}
+    config = configured(
+        corpora={"read": {"speaker_ids": "own"}, "mixed": mixed},
+        tables={"t": {"train": ["conversational"], "test": ["mixed"], "systems": ["lstm"]}},
+    )
+    job = Plan(config, ROOT / "workflow_scripts").step("table", table="t").job
+    assert job["corpora"]["read"]["speaker_ids"] == "own"

@@ -161,3 +161,12 @@ def test_a_fusion_is_validated_with_its_first_members_settings(run):
 
 def test_a_folds_seed_is_that_of_the_first_release(run):
     assert [model.facts["seed"] for model in run("s", levels=[1, 1])[0]] == [179541451, 153315371]
+
+
+def test_a_tasks_own_split_cannot_learn_from_an_official_test_set(run, bench, task):
+    bench.corpus("lab", [*(take(name, split="train") for name in "abc"), take("d", split="test")])
+    task.split = lambda *_: {"train": {"a", "b"}, "validation": {"c"}, "test": {"d"}}
+    assert set(run("fair", levels=[1, 1])[1].recording) == {"d"}
+    task.split = lambda *_: {"train": {"a", "b"}, "validation": {"d"}, "test": {"c"}}
+    with pytest.raises(InputError, match="would learn from 'd'"):
+        run("unfair", levels=[1, 1])

@@ -14,7 +14,7 @@ import pandas as pd
 
 from breathline import __version__, paths, plugins
 from breathline.corpora.prepared import Recording, read_recordings, without_duplicates
-from breathline.corpora.splits import is_unlabelled, split
+from breathline.corpora.splits import is_unlabelled, official_test, split
 from breathline.errors import InputError
 from breathline.features.cache import read_items
 from breathline.features.encoders.agreement import require_same_input
@@ -52,6 +52,12 @@ def fold_parts(
             ids = split(recordings, job["split"], fold)
     except InputError as error:
         raise InputError(f"Corpus {job['source']['corpus']!r}: {error}") from None
+    if leaked := official_test(recordings, job["split"]) & {*ids["train"], *ids["validation"]}:
+        raise InputError(
+            f"Corpus {job['source']['corpus']!r}: the task {job['settings']['task']!r} would learn "
+            f"from {min(leaked)!r}, which is in the `test` split. Its `split` function must leave "
+            "such rows out, unless the corpus sets `train_on_test_split: true`."
+        )
     return {part: [r for r in recordings if r.id in members] for part, members in ids.items()}
 
 

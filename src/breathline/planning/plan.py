@@ -173,7 +173,8 @@ class Plan:
 
     def _features(self, corpus: str, features: str, augmentation: str, shard: str) -> Step:
         names = {"corpus": corpus, "features": features, "augmentation": augmentation}
-        job = names | {"shard": int(shard)} | self._extraction(features, augmentation)
+        job: dict[str, Any] = names | {"shard": int(shard)}
+        job |= self._extraction(features, augmentation)
         inputs = [f"{paths.prepared(corpus, shard)}/{paths.INDEX}"]
         if not job["weights"]:
             return Step(job, inputs)
@@ -331,9 +332,16 @@ class Plan:
         corpora = {**job["folds"], **job["shards"]}
         job["shards"] = {corpus: self._shards(corpus) for corpus in corpora}
         job["splits"] = {corpus: self._split(corpus) for corpus in job["folds"]}
-        job["corpora"] = {corpus: self._entry("corpora", corpus) for corpus in corpora}
+        job["corpora"] = self._with_sources(corpora)
         checks = [paths.qc(corpus) for corpus in corpora]
         return Step(job, [paths.scores(table, *cell) for cell in cells] + checks)
+
+    def _with_sources(self, corpora: Iterable[str]) -> dict[str, Any]:
+        """The settings of these corpora, and of those that they were derived from."""
+        found = {name: self._entry("corpora", name) for name in corpora}
+        for settings in list(found.values()):
+            found |= self._with_sources(settings.get("derive", {}).get("from", {}).values())
+        return found
 
     def _figure(self, table: str, figure: str) -> Step:
         if not plugins.exists("figure", figure):

@@ -98,3 +98,9 @@ def test_features_ignore_gain_and_put_the_floor_at_zero(reading):
     assert np.abs(loud.samples - quiet.samples).max() < 0.01
     assert abs(loud.crop(3.5, 3.9).samples[:, :40].mean()) < 0.3
     assert loud.crop(1.65, 1.8).samples[:, 18:28].mean() > 1.5
+
+
+def test_an_official_test_recording_stays_in_the_test_split(reading, tmp_path):
+    sources = {"speech": [Recording("a", "007", reading, {"split": "test"})]}
+    rows = modelled_belt.write(modelled_belt.Options(), sources, tmp_path)
+    assert {row["split"] for row in rows} == {"test"}

@@ -80,6 +80,8 @@ def write(
                     "label": role,  # folds deal out each label's speakers evenly
                     "data": "modelled" if is_real else "simulated",
                 }
+                if "split" in recording.labels:  # an official test set stays one
+                    about["split"] = recording.labels["split"]
                 rows.append(about | _write(piece, audio, folder, f"{len(rows):05d}"))
     return rows
 
