@@ -260,3 +260,15 @@ def test_a_grids_key_that_a_kind_shows_for_some_rows_gets_no_second_column(bench
     bench.system("net", LSTM, SIGNALS)
     bench.job["grid_keys"] = ["window_s"]
     assert bench.table("breathing").filter(like="window_s").columns.tolist() == ["window_s"]
+
+
+def test_a_row_says_which_layers_were_weighted_or_tuned(bench):
+    bench.corpus("field", [take("a", wave(12))])
+    folds = [signals(fold, a=wave(12)) for fold in (0, 1)]
+    for fold, low in enumerate((0.1, 0.4)):
+        bench.model("mixed", LSTM, fold, facts={"layer_weights": {"2": low, "10": 1 - low}})
+    bench.system("mixed", LSTM, *folds)
+    bench.system("tuned", LSTM | {"layer": 10, "fine_tune": 2}, *folds)
+    table = bench.table("representations").astype(object).fillna("")
+    assert table.layer_weights.tolist() == ["2: 0.25, 10: 0.75", ""]
+    assert table.tuned_layers.tolist() == ["", 2]

@@ -23,7 +23,7 @@ def streams(
 
     With `all_layers`, the first features keep theirs side by side.
     """
-    views = []
+    views: list[Signal] = []
     for signal, entry in zip(features, settings, strict=True):
         samples = signal.samples
         if "layers" in entry and samples.ndim == 3 and (views or not all_layers):

@@ -57,8 +57,8 @@ class Product(nn.Module):
     def forward(self, x: Tensor) -> Tensor:
         x = x.to(self.dtype).contiguous()
         if self.weight.is_mkldnn:
-            after = ("gelu", [], "none") if self.activated else ("none", [], "")
-            return torch.ops.mkldnn._linear_pointwise(x, self.weight, self.bias, *after)
+            after, form = ("gelu", "none") if self.activated else ("none", "")
+            return torch.ops.mkldnn._linear_pointwise(x, self.weight, self.bias, after, [], form)
         y = nn.functional.linear(x, self.weight, self.bias)
         return nn.functional.gelu(y) if self.activated else y
 

@@ -17,13 +17,13 @@ _MEASURES = {
     "rate_mae": "rate error (breaths/min)",
     "acc_2bpm": "share of segments within 2 breaths/min",
 }
+_SETTINGS = ["layer", "kept_pct", "lstm_layers", "tuned_layers"]
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     if "chosen" in table:  # a `best_of` is no point of a sweep, and its folds may differ
-        names = ["layer", "kept_pct", "lstm_layers"]
-        own = table[names].where(table.chosen.fillna("") == "").astype(float)
-        table = table.drop(columns=names).join(own)
+        own = table[_SETTINGS].where(table.chosen.fillna("") == "").astype(float)
+        table = table.drop(columns=_SETTINGS).join(own)
     pairs = table.groupby(["train_corpus", "test_corpus", "data"], sort=False)
     parts = [(names, rows, drawn) for names, rows in pairs for drawn in _drawings(rows)]
     if not parts:
@@ -47,7 +47,7 @@ def _drawings(rows: pd.DataFrame) -> list[Callable[[Axes, Axes, pd.DataFrame], N
 
 def _sweeps(rows: pd.DataFrame, key: str) -> list[pd.DataFrame]:
     """The longest sets of systems that differ in `key` alone."""
-    others = [name for name in ("features", "layer", "kept_pct", "lstm_layers") if name != key]
+    others = [name for name in ("features", *_SETTINGS) if name != key]
     groups = rows.dropna(subset=key).sort_values(key).groupby(others, dropna=False)
     longest = max((group[key].nunique() for _, group in groups), default=0)
     return [group for _, group in groups if group[key].nunique() == longest][:MOST_LINES]

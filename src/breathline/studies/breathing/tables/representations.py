@@ -107,7 +107,14 @@ def _described(choice: Choice) -> dict[str, Any]:
         "layer": own.get("layer"),
         "kept_pct": own.get("keep_pct"),
         "lstm_layers": own.get("layers"),
+        "tuned_layers": own.get("fine_tune") or None,
     }
+
+
+def _layer_weights(cell: Cell) -> str:
+    """Of a weighted sum of layers: each one's mean weight over the folds that have one."""
+    folds = pd.DataFrame([model.facts.get("layer_weights", {}) for model in cell.chosen_models()])
+    return ", ".join(f"{layer}: {weight:.2f}" for layer, weight in folds.mean().items())
 
 
 def _row(cell: Cell, baseline: Cell) -> dict[str, Any]:
@@ -121,6 +128,7 @@ def _row(cell: Cell, baseline: Cell) -> dict[str, Any]:
     return {
         **cell.head(),
         **cell.described(_described),
+        "layer_weights": _layer_weights(cell),
         "parameters": max(model.parameters for model in cell.models()),
         **stats.loc["value"],
         **{k: v for n in stats for k, v in interval_columns(str(n), stats[n]).items()},

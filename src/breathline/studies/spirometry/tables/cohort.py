@@ -7,11 +7,10 @@ from typing import Any
 import pandas as pd
 
 from breathline.corpora import lung_values
+from breathline.corpora.demographics import category, number
 from breathline.corpora.manifest import refuse
 from breathline.corpora.prepared import Recording
 from breathline.errors import InputError
-from breathline.models._demographics import _number as number
-from breathline.models._demographics import _text as category
 from breathline.tables.cell import Cell
 
 TASKS = ()
