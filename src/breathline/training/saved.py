@@ -14,6 +14,7 @@ from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.io.atomic import atomic
 from breathline.io.stored import FORMAT_VERSION, damaged, read_json, write_json
+from breathline.training.runner import Runner
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +24,8 @@ class Fitted:
     history: list[dict[str, Any]] = field(default_factory=list)
     """For each epoch: `epoch`, `train_loss`, `validation_loss`, `learning_rate`."""
     parameters: int = 0
+    runner: Runner | None = None
+    """Runs the network in place of torch. It is never saved."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -18,10 +19,12 @@ from breathline.models import attention_rnn, coughnet, xgboost
 from breathline.planning.config import resolve
 from breathline.scoring.events import match_spans
 from breathline.studies.breathing.simulators import conversational
+from breathline.studies.cough import prediction
 from breathline.studies.cough import task as cough
 from breathline.studies.cough.detection import detect
 from breathline.studies.cough.examples import recorded
 from breathline.studies.cough.scores import timed_coughs
+from breathline.training import loop
 from breathline.training.fold import Fold
 from breathline.training.saved import SavedModel, load_model, save_model
 
@@ -150,11 +153,13 @@ def test_blocks_equal_one_pass_whatever_the_gain(frames):
     torch.manual_seed(0)
     network = coughnet.build(coughnet.Options(filters=4, channels=8), 0, 24).eval()
     bands = Signal(np.random.default_rng(0).normal(-30, 15, (frames, 24)).astype(np.float32), 100)
-    whole = network.network_input(bands, reference_db(bands), -400, frames + 400)
+    whole = prediction.network_input(bands, reference_db(bands), -400, frames + 400)
     with torch.no_grad():
         expected = network(torch.from_numpy(whole)[None])[0, 100:-100].sigmoid()
     quieter = bands.with_samples(bands.samples - 25)
-    blocks = network.frame_scores(network, quieter, coughnet.STRIDE, coughnet.REACH)
+    blocks = prediction.frame_scores(
+        partial(loop.infer, network), quieter, coughnet.STRIDE, coughnet.REACH
+    )
     np.testing.assert_allclose(blocks.samples, expected, atol=1e-6)
 
 

@@ -55,23 +55,36 @@ class StretchCutter:
         return np.asarray(frames.clip(0, room))
 
     def overlap_add(
-        self, views: Sequence[Signal], network: Callable[[Array], Array], overlap: float
+        self,
+        views: Sequence[Signal],
+        network: Callable[[Array], Array],
+        overlap: float,
+        wanted_s: Array | None = None,
     ) -> Signal:
-        """(outputs, columns) for the whole recording, averaged where stretches overlap."""
+        """(outputs, columns) for the whole recording, averaged where stretches overlap.
+
+        Stretches that touch none of the spans `wanted_s` are skipped, and what none covers is 0.
+        """
         lead, hop = views[0], self.geometry.framing.hop
         count = math.ceil(len(lead) / hop)
         step = max(round(self.outputs * (1 - overlap)), 1)
-        starts = range(0, max(count - self.outputs, 0) + step, step)
+        starts = np.arange(0, max(count - self.outputs, 0) + step, step)
         size = max(_BATCH_VALUES // (self.span * lead.samples.shape[1]), 1)
         total = cover = np.zeros((starts[-1] + self.outputs, 1), dtype=np.float32)
+        if wanted_s is not None and len(wanted_s):
+            first_s = self.times(lead, 0)[0] + starts[:, None] * hop / lead.rate
+            last_s = first_s + self.span / lead.rate
+            touches = ((first_s <= wanted_s[:, 1]) & (last_s >= wanted_s[:, 0])).any(axis=1)
+            starts = starts[touches] if touches.any() else starts
         # Fading from one stretch into the next leaves no step where one ends.
         taper = np.hanning(self.outputs + 2)[1:-1, None].astype(np.float32)
         for first in range(0, len(starts), size):
-            batch = starts[first : first + size]
+            batch = starts[first : first + size].tolist()
             outputs = network(np.stack([self.inputs(views, start * hop) for start in batch]))
             if first == 0:
                 total = np.zeros((len(cover), outputs.shape[2]), dtype=np.float32)
             for start, output in zip(batch, outputs, strict=True):
                 total[start : start + self.outputs] += taper * output[self.kept]
                 cover[start : start + self.outputs] += taper
+        cover[cover == 0] = 1
         return Signal((total / cover)[:count], lead.rate / hop, self.times(lead, 0)[0])

@@ -1,7 +1,8 @@
 """Train and run a network for the breathing task: its targets, batches and loss."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,16 +12,16 @@ from breathline import plugins
 from breathline.corpora.references import labelled_breaths
 from breathline.dsp.breaths import breath_events
 from breathline.dsp.signal import Array, Signal
-from breathline.errors import InputError
 from breathline.features.cache import Item
-from breathline.models._geometry import Shape
+from breathline.models._geometry import Geometry, Shape
 from breathline.options import Settings, pick
 from breathline.studies.breathing import adapting
-from breathline.studies.breathing.examples import StretchCutter
+from breathline.studies.breathing.prediction import cutter_for, views_of
 from breathline.studies.breathing.saliency import most_salient, saliency
 from breathline.studies.breathing.settings import Options
 from breathline.training import inputs, loop, losses
 from breathline.training.fold import Fold
+from breathline.training.runner import Runner
 from breathline.training.saved import Fitted, SavedModel
 
 _ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
@@ -34,15 +35,6 @@ class _Source:
     views: tuple[Signal, ...]
     belt: Signal
     inhaling: Signal | None
-
-
-def _views(
-    features: Sequence[Signal], settings: Settings, entries: Mapping[str, Settings]
-) -> tuple[Signal, ...]:
-    named = [entries[name] for name in settings["features"]]
-    return inputs.streams(
-        features, named, settings["layer"], pick(Options, settings).weighted_layers
-    )
 
 
 def _source(item: Item, fold: Fold, options: Options) -> _Source:
@@ -59,7 +51,7 @@ def _source(item: Item, fold: Fold, options: Options) -> _Source:
     values = np.arcsinh(belt.samples) if options.belt_compression == "asinh" else belt.samples
     belt = Signal(values, belt.rate * item.speed, belt.start_s / item.speed)
     return _Source(
-        _views(item.features, fold.settings, fold.features),
+        views_of(item.features, fold.settings, fold.features),
         belt,
         None if inhaling is None else belt.with_samples(inhaling),
     )
@@ -101,11 +93,9 @@ def _build(settings: Settings, shape: Shape) -> nn.Module:
     return model.build(pick(model.Options, settings), shape)
 
 
-def _cutter(
-    network: Any, shape: Shape, scalers: Sequence[inputs.Scaler], options: Options
-) -> StretchCutter:
-    steps = round(options.stretch_s * shape.rate / network.geometry.framing.hop)
-    return StretchCutter(network.geometry, scalers, max(options.corr_window or steps, 2))
+def _geometry(network: Any) -> Geometry:
+    geometry: Geometry = network.geometry
+    return geometry
 
 
 def train(fold: Fold, options: Options) -> Fitted:
@@ -122,7 +112,7 @@ def train(fold: Fold, options: Options) -> Fitted:
         hop=max(round(rate / options.output_rate_hz), 1),
         anchor=_ANCHORS[options.anchor],
     )
-    cutter = _cutter(_build(fold.settings, shape), shape, scalers, options)
+    cutter = cutter_for(_geometry(_build(fold.settings, shape)), shape, scalers, options)
 
     def batches(stretches: Sequence[tuple[_Source, int]]) -> Iterator[loop.Batch]:
         size = fold.settings["batch_size"]
@@ -162,30 +152,9 @@ def train(fold: Fold, options: Options) -> Fitted:
     return replace(fitted, arrays=arrays, facts={"shape": asdict(shape), **fitted.facts})
 
 
-def predictor(
-    model: SavedModel, options: Options
-) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
+def runner(model: SavedModel) -> Runner:
     shape = pick(Shape, model.facts["shape"])
     network = loop.restore(
         adapting.as_saved(_build(model.settings, shape), shape, model), model.arrays
     )
-    scalers = inputs.scalers_from_arrays(model.arrays, len(shape.widths))
-    cutter = _cutter(network, shape, scalers, options)
-
-    def predict(features: Sequence[Signal]) -> dict[str, Signal]:
-        views = _views(features, model.settings, model.features)
-        if not np.isclose(views[0].rate, shape.rate):
-            raise InputError(
-                f"The model was trained on {shape.rate:g} frames a second, and these features have "
-                f"{views[0].rate:g}. Give both corpora the same `audio_rate_hz`."
-            )
-        outputs = cutter.overlap_add(views, lambda x: loop.infer(network, x), options.overlap)
-        belt = outputs.samples[:, 0]
-        if options.belt_compression == "asinh":
-            belt = np.sinh(belt.clip(-3, 3))  # beyond 10 standard deviations is no breathing
-        columns = {"prediction": belt}
-        if options.outputs == "belt_events":
-            columns["prediction_inhalation"] = (1 + np.tanh(outputs.samples[:, 1] / 2)) / 2
-        return {name: outputs.with_samples(samples) for name, samples in columns.items()}
-
-    return predict
+    return Runner(partial(loop.infer, network), asdict(_geometry(network)), network)

@@ -14,7 +14,7 @@ import pandas as pd
 from breathline import plugins
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import has_belt
-from breathline.dsp.signal import Signal, clock
+from breathline.dsp.signal import Array, Signal, clock
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.options import (
@@ -23,6 +23,7 @@ from breathline.options import (
 )
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
+from breathline.studies.breathing import prediction
 from breathline.studies.breathing.fusion import calibration, fuse
 from breathline.studies.breathing.scores import curves
 from breathline.studies.breathing.settings import Options
@@ -75,19 +76,26 @@ def _shuffled(items: Sequence[Item], seed: int) -> list[Item]:
     ]
 
 
-def predictor(model: SavedModel) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
+def predictor(
+    model: SavedModel, wanted_s: Array | None = None
+) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
     """A function from one recording's features to its predicted columns."""
+    if model.runner:
+        return prediction.predictor(model, model.runner, wanted_s)
     if plugins.is_network(model.settings["model"]):
         from breathline.studies.breathing import network
 
-        return network.predictor(model, pick(Options, model.settings))
+        return prediction.predictor(model, network.runner(model), wanted_s)
     rule = plugins.load("model", model.settings["model"])
     options = pick(rule.Options, model.settings)
     return lambda features: {"prediction": rule.breathing(features[0], options)}
 
 
-def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
-    predicted = predictor(model)
+def predict(
+    model: SavedModel, items: Sequence[Item], wanted_s: Array | None = None
+) -> pd.DataFrame:
+    """Given `wanted_s`, (spans, 2), predictions outside those spans may mean nothing."""
+    predicted = predictor(model, wanted_s)
     frames = []
     for item in items:
         audio = item.recording.audio

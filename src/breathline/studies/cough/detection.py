@@ -11,6 +11,7 @@ from breathline.dsp.bursts import Bursts, find_bursts
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.options import Settings, pick
+from breathline.studies.cough import prediction
 from breathline.studies.cough.scores import BOUT_GAP_S, SPAN, bout_numbers
 from breathline.training.saved import Fitted, SavedModel
 
@@ -37,10 +38,12 @@ def score_bursts(score: Scorer, features: Signal) -> pd.DataFrame:
 
 
 def scorer(fitted: Fitted, settings: Settings) -> Scorer:
+    if fitted.runner:
+        return partial(_if_any, prediction.scorer(fitted, fitted.runner))
     if plugins.is_network(settings["model"]):
         from breathline.studies.cough import network
 
-        return partial(_if_any, network.scorer(fitted, settings))
+        return partial(_if_any, prediction.scorer(fitted, network.restored(fitted, settings)))
     model = plugins.load("model", settings["model"])
     score = model.scorer(fitted.arrays, pick(model.Options, settings))
     return partial(_if_any, lambda bands, bursts: score(model.describe(bands, bursts)))

@@ -1,38 +1,28 @@
-"""Batches and inference for cough networks: by snippet or, given a `STRIDE`, frame by frame."""
+"""Train and restore cough networks, which read by snippet or, given a `STRIDE`, frame by frame."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from types import ModuleType
 
 import numpy as np
 import torch
 from numpy.random import Generator
-from scipy.special import expit
 from torch.nn.functional import logsigmoid
 
 from breathline import plugins
-from breathline.dsp.bursts import Bursts, reference_db
-from breathline.dsp.signal import Array, Signal, padded
+from breathline.dsp.bursts import reference_db
+from breathline.dsp.signal import Array, padded
 from breathline.options import Settings, pick
 from breathline.studies.cough import scenes
 from breathline.studies.cough.examples import Example
+from breathline.studies.cough.prediction import network_input
 from breathline.training import loop
 from breathline.training.fold import Fold
-from breathline.training.saved import Fitted
+from breathline.training.runner import Runner
+from breathline.training.saved import Fitted, SavedModel
 
-_RANGE_DB = 65.0
 _STRETCH_FRAMES = 512
-_BLOCK_FRAMES = 6000
-_SNIPPETS_AT_ONCE = 128
-_POOL_S = 0.16
 _MISLABELLED = 0.03
-
-
-def network_input(bands: Signal, reference: Array, first: int, last: int) -> Array:
-    """Frames against the level around them, so that gain is no feature; silence past the ends."""
-    low, high = max(first, 0), max(min(last, len(bands)), 0)
-    relative_db = np.maximum(bands.samples[low:high] - reference[low:high, None], -_RANGE_DB)
-    return padded(relative_db, first - low, last - low, -_RANGE_DB) / 20 + np.float32(1.8)
 
 
 def cough_loss(logits: torch.Tensor, target: torch.Tensor) -> torch.Tensor:
@@ -109,44 +99,12 @@ def _snippets(
         yield network_input(bands, references[owners[index]], first, first + frames), target[index]
 
 
-def scorer(fitted: Fitted, settings: Settings) -> Callable[[Signal, Bursts], Array]:
+def restored(fitted: Fitted, settings: Settings) -> Runner:
     model, shape = plugins.load("model", settings["model"]), fitted.facts["input_shape"]
     network = loop.restore(_build(model, settings, shape), fitted.arrays)
-
-    def by_snippet(bands: Signal, bursts: Bursts) -> Array:
-        reference, logits = reference_db(bands), []
-        for low in range(0, len(bursts), _SNIPPETS_AT_ONCE):
-            firsts = bursts.peak[low : low + _SNIPPETS_AT_ONCE] - shape[0] // 2
-            snippets = [network_input(bands, reference, f, f + shape[0]) for f in firsts]
-            logits.append(loop.infer(network, np.stack(snippets)))
-        return _probability(logits)
-
-    def by_frame(bands: Signal, bursts: Bursts) -> Array:
-        return pooled(frame_scores(network, bands, model.STRIDE, model.REACH), bursts)
-
-    return by_frame if hasattr(model, "STRIDE") else by_snippet
+    layout = {"stride": model.STRIDE, "reach": model.REACH} if hasattr(model, "STRIDE") else {}
+    return Runner(partial(loop.infer, network), layout, network)
 
 
-def _probability(logits: Sequence[Array]) -> Array:
-    """In double precision, or all confident scores would tie at 1."""
-    return np.asarray(expit(np.concatenate(logits).astype(float)))
-
-
-def frame_scores(network: torch.nn.Module, bands: Signal, stride: int, reach: int) -> Signal:
-    """The probability of a cough over time, block by block so that memory stays level."""
-    reference, logits = reference_db(bands), []
-    for first in range(0, len(bands), _BLOCK_FRAMES):
-        last = min(first + _BLOCK_FRAMES, len(bands))
-        block = network_input(bands, reference, first - reach, last + reach)
-        logits.append(loop.infer(network, block[None])[0, reach // stride : -reach // stride])
-    return Signal(_probability(logits), bands.rate / stride, bands.start_s)
-
-
-def pooled(scores: Signal, bursts: Bursts) -> Array:
-    """Each burst's highest mean score over `_POOL_S` from a moment inside it."""
-    width = max(round(_POOL_S * bursts.level.rate), 1)
-    sums = np.cumsum(np.append(0, scores.at(bursts.level.times, hold=True)))
-    sums = np.append(sums, sums[-1] + (sums[-1] - sums[-2]) * np.arange(1, width + 1))
-    means = (sums[width:] - sums[:-width]) / width
-    spans = zip(bursts.first, np.maximum(bursts.last - width, bursts.first) + 1, strict=True)
-    return np.array([means[first:last].max() for first, last in spans]).clip(0, 1)
+def runner(model: SavedModel) -> Runner:
+    return restored(model, model.settings)
