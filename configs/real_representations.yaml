@@ -18,7 +18,7 @@ features:
     extractor: wav2vec2
     weights: facebook/wav2vec2-base-960h
     layers: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
-  base_untrained: {extractor: wav2vec2, weights: untrained, layers: [2]}
+  base_untrained: {extractor: wav2vec2, weights: untrained, layers: [4]}
   whisper_base: {extractor: whisper, weights: openai/whisper-base, layers: [2, 4]}
 
 systems:
@@ -35,17 +35,29 @@ systems:
     optimizer: adamw
     weight_decay: 0.05
     epochs: 8
-  w2v_2: {like: mel, features: base_960h, layer: 2}
-  w2v_3: {like: mel, features: base_960h, layer: 3}
-  w2v_4: {like: mel, features: base_960h, layer: 4}
-  w2v_5: {like: mel, features: base_960h, layer: 5}
-  w2v_6: {like: mel, features: base_960h, layer: 6}
-  w2v_7: {like: mel, features: base_960h, layer: 7}
-  w2v_8: {like: mel, features: base_960h, layer: 8}
-  w2v_9: {like: mel, features: base_960h, layer: 9}
-  w2v_10: {like: mel, features: base_960h, layer: 10}
-  w2v_11: {like: mel, features: base_960h, layer: 11}
-  w2v_12: {like: mel, features: base_960h, layer: 12}
+  w2v:
+    like: mel
+    features: base_960h
+    grid: {layer: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]}
+    grid_names: "w2v_{layer}"
+  w2v_best: {best_of: [w2v]}
   w2v_weighted: {like: mel, features: base_960h, weighted_layers: true}
-  whisper_2: {like: mel, features: whisper_base, layer: 2}
-  whisper_4: {like: mel, features: whisper_base, layer: 4}
+  # Layer 4 is the paper's choice.
+  salient: {like: w2v_4, grid: {keep_pct: [50, 25, 10]}, grid_names: "w2v_4_keep_{keep_pct}"}
+  w2v_4_with_mel: {like: w2v_4_keep_50, features: [base_960h, logmel40]}
+  untrained_4: {like: mel, features: base_untrained, layer: 4}
+  whisper: {like: mel, features: whisper_base, grid: {layer: [2, 4]}, grid_names: "whisper_{layer}"}
+
+tables:
+  encoders_modelled:
+    kind: representations
+    train: [modelled_readers]
+    systems: &systems
+      [pause_rule, mel, untrained_4, w2v, w2v_best, w2v_weighted, salient, w2v_4_with_mel, whisper]
+    baseline: mel
+  encoders_real:
+    kind: breathing
+    train: [modelled_readers]
+    test: [speech_with_belt, labelled_breaths]
+    systems: *systems
+    baseline: mel

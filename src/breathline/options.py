@@ -58,11 +58,6 @@ def member_names(system: Settings) -> list[str]:
     return next((list(system[key]) for key in COMBINATIONS if system.get(key)), [])
 
 
-def names_a_file(weights: str) -> bool:
-    """Whether an encoder's `weights` are a path, and not a bundle's name or `untrained`."""
-    return "." in weights or "/" in weights
-
-
 def pick(options: type[T], settings: Settings) -> T:
     """Fill an `Options` class from those keys of `settings` that it declares, each as its type."""
     is_dataclass = hasattr(options, "__dataclass_fields__")
