@@ -16,6 +16,8 @@ dependencies:
       - "matplotlib>=3.8.4"
       - "numba>=0.60"
       - "numpy>=2.0"
+      - "onnx>=1.17"
+      - "onnxruntime>=1.20"
       - "openpyxl>=3.1"
       - "pandas>=2.2.3"
       - "pillow>=10"

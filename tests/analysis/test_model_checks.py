@@ -28,6 +28,7 @@ def edited(tmp_path):
 
     def edit(task, place, value):
         folder = shutil.copytree(STARTER / task / "fold-0", tmp_path / "theirs")
+        (folder / "model.onnx").unlink()
         content = json.loads((folder / "model.json").read_text())
         *parents, key = place.split(".")
         entry = reduce(dict.get, parents, content)
@@ -115,7 +116,7 @@ def test_bad_settings_stop_the_command_before_it_writes(edited, talk, tmp_path, 
 def test_an_absent_setting_takes_its_default(edited, talk):
     whole = breathline.analyze(talk.path, STARTER / "breathing/fold-0")
     older = breathline.analyze(talk.path, edited("breathing", "settings.anchor", ABSENT))
-    assert older.breathing.samples == pytest.approx(whole.breathing.samples)
+    assert older.breathing.samples == pytest.approx(whole.breathing.samples, abs=2e-4)
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("configs/*.yaml")), ids=lambda path: path.name)

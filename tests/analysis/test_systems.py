@@ -95,4 +95,4 @@ def test_the_starter_models_are_those_of_their_config(config, task):
 
 
 def test_the_starter_models_are_small():
-    assert sum(path.stat().st_size for path in STARTER.rglob("*")) < 5_000_000
+    assert sum(path.stat().st_size for path in STARTER.rglob("*")) < 10_000_000

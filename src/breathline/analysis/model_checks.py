@@ -8,10 +8,6 @@ from typing import Any
 from breathline import paths, plugins
 from breathline.errors import InputError, InputWarning
 from breathline.options import COMBINATIONS, Settings
-from breathline.planning.code import own_digest
-from breathline.planning.config import system_keys
-from breathline.planning.schema import Schema, refusal
-from breathline.plugins.inspection import inspected
 from breathline.training.saved import SavedModel
 
 TASKS = ("breathing", "cough")
@@ -23,6 +19,9 @@ def check_model(model: SavedModel, files: Sequence[Path] = ()) -> None:
 
     Where the model names a user's file, that name is replaced by the one of `files` that matches.
     """
+    from breathline.planning.config import system_keys
+    from breathline.plugins.inspection import inspected
+
     for part in ("about", "settings", "features", "facts"):
         _require_mapping(model, part, getattr(model, part))
     settings = model.settings
@@ -34,7 +33,10 @@ def check_model(model: SavedModel, files: Sequence[Path] = ()) -> None:
         keys = inspected("keys", "Combination").keys | inspected("task", task).keys
         _check_keys(model, "settings", settings, keys)
         return
-    keys = system_keys(task, _plugin(model, "settings", settings, "model", files), inspected)
+    if model.runner:  # the model's own code and keys are not used
+        keys = inspected("keys", "System").keys | inspected("task", task).keys
+    else:
+        keys = system_keys(task, _plugin(model, "settings", settings, "model", files), inspected)
     _check_keys(model, "settings", settings, keys | {"features": _NAMES})
     for name in settings.get("features", ()):
         where = f"features.{name}"
@@ -71,6 +73,8 @@ def _plugin(
 
 def _named_file(model: SavedModel, kind: str, wanted: str, files: Sequence[Path]) -> str:
     """Only the file's name counts: its folder, like all in model.json, may be a stranger's."""
+    from breathline.planning.code import own_digest
+
     matches = [str(file.resolve()) for file in files if file.name == PureWindowsPath(wanted).name]
     if len(set(matches)) != 1:
         raise InputError(
@@ -89,7 +93,9 @@ def _named_file(model: SavedModel, kind: str, wanted: str, files: Sequence[Path]
     return file
 
 
-def _check_keys(model: SavedModel, where: str, entry: Settings, keys: Mapping[str, Schema]) -> None:
+def _check_keys(model: SavedModel, where: str, entry: Settings, keys: Mapping[str, Any]) -> None:
+    from breathline.planning.schema import refusal
+
     for key, value in entry.items():
         if key in keys and (cause := refusal(value, keys[key])):
             raise unusable(model, f"in `{where}.{key}`, {cause}")

@@ -3,22 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from breathline import paths, plugins
 from breathline.analysis.model_checks import TASKS, check_model, unusable
+from breathline.analysis.onnx_form import model_digest, read_onnx
 from breathline.corpora.prepared import Recording
-from breathline.dsp.signal import Signal
+from breathline.dsp.signal import Array, Signal
 from breathline.errors import DeviceError, InputError
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole, hears_unfiltered
 from breathline.hardware import gpu_fault
-from breathline.jobs.combine import combine
 from breathline.options import member_names
-from breathline.planning.config import NAME
 from breathline.plugins.own_files import mistake
 from breathline.seeds import digest
 from breathline.training.saved import SavedModel, load_model
@@ -33,6 +32,17 @@ class Trained:
 
     model: SavedModel
     members: tuple["Trained", ...]
+
+    def singles(self) -> Iterator["Trained"]:
+        """The folds within it that combine no others."""
+        for member in self.members:
+            yield from member.singles()
+        if not self.members:
+            yield self
+
+    @property
+    def digest(self) -> str:
+        return digest(model_digest(self.model), [member.digest for member in self.members])
 
 
 @dataclass(frozen=True)
@@ -73,7 +83,7 @@ def load_systems(folders: Sequence[Path | str] = ()) -> Systems:
     return Systems(*(found.get(task) or load_system(STARTER / task) for task in TASKS))
 
 
-def load_system(folder: Path, own_files: Sequence[Path] = ()) -> System:
+def load_system(folder: Path, own_files: Sequence[Path] = (), use_onnx: bool = True) -> System:
     """From the folder of a fold, or from the folder above it for all its folds."""
     folder = folder.parent if folder.name == paths.MODEL else folder
     files = list(folder.glob(paths.MODEL)) or sorted(folder.glob(f"fold-*/{paths.MODEL}"))
@@ -82,7 +92,7 @@ def load_system(folder: Path, own_files: Sequence[Path] = ()) -> System:
             f"{folder} holds no trained model. Name a folder such as "
             "results/models/CORPUS/SYSTEM, or one fold-K inside it."
         )
-    folds = tuple(_trained(file.parent.resolve(), own_files, ()) for file in files)
+    folds = tuple(_trained(file.parent.resolve(), own_files, use_onnx) for file in files)
     if len({fold.model.settings["task"] for fold in folds}) > 1:
         raise InputError(f"The folds in {folder} serve different tasks. Name one of them.")
     about = folds[0].model.about
@@ -90,40 +100,58 @@ def load_system(folder: Path, own_files: Sequence[Path] = ()) -> System:
     return System(name if files[0].parent != folder else f"{name}/fold-{about.get('fold')}", folds)
 
 
-def _trained(folder: Path, own_files: Sequence[Path], within: tuple[Path, ...]) -> Trained:
+def _trained(
+    folder: Path, own_files: Sequence[Path], use_onnx: bool, within: tuple[Path, ...] = ()
+) -> Trained:
     model = load_model(folder)
+    model = replace(model, runner=read_onnx(model, own_files) if use_onnx else None)
+    if model.runner and folder.is_relative_to(STARTER.resolve()):
+        return Trained(model, ())  # unchanged since `export` checked it
     check_model(model, own_files)
     members = []
     for name in member_names(model.settings):
+        from breathline.planning.config import NAME
+
         member = folder.parent.parent / name / folder.name
         if not re.fullmatch(NAME, name) or member in (*within, folder):
             raise unusable(model, f"{name!r} cannot be a member of it.")
         if not (member / paths.MODEL).is_file():
             raise InputError(f"{folder} combines {name}, but {member} is missing. Copy it too.")
-        members.append(_trained(member, own_files, (*within, folder)))
+        members.append(_trained(member, own_files, use_onnx, (*within, folder)))
     return Trained(model, tuple(members))
 
 
 def predict(
-    system: System, audio: Signal, cache: dict[str, Signal], unfiltered: Signal | None = None
+    system: System,
+    audio: Signal,
+    cache: dict[str, Signal],
+    unfiltered: Signal | None = None,
+    wanted_s: Array | None = None,
 ) -> Iterator[pd.DataFrame]:
     """Each fold's predictions, as its task defines them. `cache` holds this audio's features.
 
-    `unfiltered` is the audio before its high-pass, which pre-trained encoders hear.
+    `unfiltered` is the audio before its high-pass, which pre-trained encoders hear. A breathing
+    system may be told the (spans, 2) outside which its predictions are not needed.
     """
     recording = Recording("audio", "", audio)
     for fold in system.folds:
-        yield _predictions(fold, recording, cache, unfiltered or audio)
+        yield _predictions(fold, recording, cache, unfiltered or audio, wanted_s)
 
 
 def _predictions(
-    fold: Trained, recording: Recording, cache: dict[str, Signal], unfiltered: Signal
+    fold: Trained,
+    recording: Recording,
+    cache: dict[str, Signal],
+    unfiltered: Signal,
+    wanted_s: Array | None,
 ) -> pd.DataFrame:
     model = fold.model
     task = plugins.load("task", model.settings["task"])
     if fold.members:
-        members = [_predictions(member, recording, cache, unfiltered) for member in fold.members]
-        with _naming(model):
+        from breathline.jobs.combine import combine
+
+        members = [_predictions(m, recording, cache, unfiltered, None) for m in fold.members]
+        with naming(model):
             return combine(task, members, model.facts, model.settings)
     features = []
     for name in model.settings.get("features", ()):
@@ -131,16 +159,17 @@ def _predictions(
         has_weights = hasattr(plugins.load("extractor", settings["extractor"]), "WEIGHT_KEYS")
         weights = _encoder_weights(model, name) if has_weights else None
         if (key := digest(settings, str(weights))) not in cache:
-            with _naming(model):
+            with naming(model):
                 heard = unfiltered if hears_unfiltered(settings) else recording.audio
                 cache[key] = extract_whole(heard, settings, weights)
         features.append(cache[key])
-    with _naming(model):
-        return task.predict(model, [Item(recording, tuple(features))])
+    with naming(model):
+        spans = [] if wanted_s is None else [wanted_s]
+        return task.predict(model, [Item(recording, tuple(features))], *spans)
 
 
 @contextmanager
-def _naming(model: SavedModel) -> Iterator[None]:
+def naming(model: SavedModel) -> Iterator[None]:
     """No schema says whether settings, facts and weights fit each other. Only use shows that."""
     try:
         yield
