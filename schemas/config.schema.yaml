@@ -292,8 +292,11 @@ properties:
             - {type: 'null'}
           unfiltered: {type: boolean}
           precision:
-            enum: [auto, float32, bfloat16, int8]
-            type: string
+            anyOf:
+            - enum: [auto, float32, bfloat16, int8]
+              type: string
+            - enum: [auto, float32, bfloat16]
+              type: string
           extractor:
             anyOf:
             - enum: [above_floor, hht, level, logmel, spectrogram, voice, wav2vec2, waveform, whisper]

@@ -104,12 +104,24 @@ def test_fewer_bits_give_nearly_the_same(stored, monkeypatch, arithmetic, instru
     if arithmetic == "int8" and not precision._has_onednn(torch.device("cpu")):
         pytest.skip("needs an x86 processor with AVX2")
     folder, settings = stored
+    if arithmetic == "int8" and settings.get("extractor") == "whisper":
+        with pytest.raises(ValueError, match="precision"):
+            features(noise(2), folder, **settings, precision=arithmetic)
+        return
     exact = features(noise(2), folder, **settings, precision="float32").samples
     if instructions != "ALL":  # oneDNN has read it by now, so only our choice of range changes
         monkeypatch.setenv("ONEDNN_MAX_CPU_ISA", instructions)
     short = features(noise(2), folder, **settings, precision=arithmetic).samples
     assert cosines(short, exact).min() > 0.995
     assert not np.array_equal(short, exact)
+
+
+def test_auto_takes_no_8_bits_where_the_norms_come_first(tmp_path, monkeypatch):
+    monkeypatch.setattr(precision, "_may_use", lambda instructions: False)
+    large = {"do_stable_layer_norm": True, "feat_extract_norm": "layer"}
+    small_model(hidden_size=256, num_hidden_layers=1, **large).save_pretrained(tmp_path)
+    path = store(tmp_path, weights=str(tmp_path))
+    assert wav2vec2.load(wav2vec2.Options(layers=(1,)), path).precision == "float32"
 
 
 def test_auto_gives_up_8_bits_for_an_encoder_that_they_spoil(tmp_path, monkeypatch):

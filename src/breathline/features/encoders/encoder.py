@@ -22,7 +22,7 @@ from breathline.io.mapped import release_pages
 
 log = logging.getLogger(__name__)
 
-# For `precision: auto` to keep to 8 bits. The probe is ten times as hard on them as speech is.
+# For `precision: auto` to keep to 8 bits. The probe is harder on wav2vec2-base than speech is.
 _LEAST_COSINE = 0.9
 _LARGEST = float(np.finfo(np.float16).max)
 
@@ -39,7 +39,7 @@ class Encoder:
             )
         self.layout, self.layers = layout, layers
         self.device = device()
-        self._load(path, precision.resolved(arithmetic, self.device, layout.width))
+        self._load(path, precision.resolved(arithmetic, self.device, layout))
         if self.precision == "int8" and self._quantise() < _LEAST_COSINE and arithmetic == "auto":
             self._load(path, "float32")
         log.info("precision: %s", self.precision)

@@ -11,6 +11,7 @@ import torch
 from torch import Tensor, nn
 
 from breathline.errors import InputError
+from breathline.features.encoders.layout import Layout
 
 _NARROW = 256  # an encoder narrower than this gains no time from fewer bits
 _SMOOTHING = 0.4  # how much of the inputs' unevenness is moved into the weights
@@ -30,15 +31,18 @@ def _may_use(instructions: str) -> bool:
     return has[instructions]() and any(name in limit.upper() for name in enough)
 
 
-def resolved(precision: str, device: torch.device, width: int) -> str:
+def resolved(precision: str, device: torch.device, layout: Layout) -> str:
     """`auto` is the more exact of the two short types, of those that the processor is fast at."""
     if precision == "int8" and not _has_onednn(device):
         raise InputError("`precision: int8` needs an x86 processor with AVX2. Set it to `auto`.")
     if precision != "auto":
         return precision
-    if width < _NARROW or not _has_onednn(device):
+    if layout.width < _NARROW or not _has_onednn(device):
         return "float32"
-    return "bfloat16" if _may_use("BF16") else "int8"
+    if _may_use("BF16"):
+        return "bfloat16"
+    # Where the norms come first, a few values grow huge from layer to layer, and swamp 8 bits.
+    return "float32" if layout.sizes["encoder_layer_norm_first"] else "int8"
 
 
 class Product(nn.Module):

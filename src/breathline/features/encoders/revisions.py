@@ -8,7 +8,6 @@ from pathlib import Path
 
 from breathline import paths
 from breathline.features.encoders import hub
-from breathline.io.stored import read_json, write_json
 from breathline.options import Settings
 
 
@@ -22,7 +21,11 @@ def _key(settings: Settings) -> str:
 
 
 def _notes(features: str) -> dict[str, dict[str, str]]:
-    return dict(read_json(_file(features)).get("commits", {})) if _file(features).is_file() else {}
+    if not _file(features).is_file():
+        return {}
+    from breathline.io.stored import read_json  # planning needs pandas for nothing else
+
+    return dict(read_json(_file(features)).get("commits", {}))
 
 
 def first_commit(features: str, settings: Settings) -> str | None:
@@ -38,5 +41,7 @@ def later_commit(features: str, settings: Settings) -> str | None:
 
 
 def note_commit(features: str, settings: Settings, commit: str) -> None:
+    from breathline.io.stored import write_json
+
     noted = {"first": first_commit(features, settings) or commit, "last": commit}
     write_json(_file(features), {"commits": _notes(features) | {_key(settings): noted}})

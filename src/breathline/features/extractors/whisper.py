@@ -32,7 +32,7 @@ class Options:
     """Bring each recording to one level, so that the microphone's gain is no feature."""
     unfiltered: bool = True
     """Hear the audio without the corpus's `highpass_hz`, as the encoder did in training."""
-    precision: Literal["auto", "float32", "bfloat16", "int8"] = "auto"
+    precision: Literal["auto", "float32", "bfloat16"] = "auto"
     """Of the matrix products. `auto` takes what this processor is fast at, and float32 on a GPU."""
 
 
