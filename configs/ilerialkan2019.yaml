@@ -232,7 +232,8 @@ tables:
     against: hht_8k
   thesis_version_2: # table 5.11
     train: [breathbase_once]
-    systems: [spk_0_mag_8k, v2_8k]
+    systems: [spk_majority, spk_0_mag_8k, v2_8k]
+    baseline: spk_0_mag_8k
     figures: []
   thesis_small: {train: [breathbase_small], systems: [thesis_majority, small_versions]} # table 5.12
   thesis_ensembles: # table 5.13
@@ -243,7 +244,7 @@ tables:
     systems: [thesis_majority, members_step4, ensembles_step4]
   thesis_best: # table 5.14, figures 5.1 to 5.3
     train: [breathbase_once]
-    systems: &best [spk_all_ensemble, p5_all_v6, p3_all_v4]
+    systems: &best [thesis_majority, spk_all_ensemble, p5_all_v6, p3_all_v4]
     figures: [confusion]
   thesis_classes: {kind: breath_id_classes, train: [breathbase_once], systems: *best} # 5.15 to 5.17
   breath_id: {train: [breathbase], systems: [grouped_majority, grouped, grouped_ensembles]}

@@ -60,7 +60,9 @@ def test_depths_get_panels_of_their_own():
     columns = ["system", "layer", "lstm_layers", "acc_2bpm"]
     table = pd.DataFrame([("a", 2, 1, 0.1), ("c", 4, 2, 0.3), ("b", 4, 1, 0.2)], columns=columns)
     table = table.assign(train_corpus="x", test_corpus="x", data="real", features="f", kept_pct=100)
-    table = table.assign(ccc=0.5, ccc_low=0.4, ccc_high=0.6, rate_mae=1.0)
+    table = table.assign(
+        ccc=0.5, ccc_low=0.4, ccc_high=0.6, rate_mae=1.0, tuned_layers=float("nan")
+    )
     layers, _, depths, _ = by_layer.draw(table, []).axes
     assert layers.lines[0].get_xdata().tolist() == [2, 4]
     assert depths.lines[0].get_xydata().tolist() == [[1, 0.2], [2, 0.3]]

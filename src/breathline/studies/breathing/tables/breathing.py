@@ -147,4 +147,7 @@ def _summarised(cell: Cell, baseline: Cell) -> dict[str, Any]:
 
 
 def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
-    return pd.DataFrame([_summarised(cell, baseline_of(cell, cells)) for cell in cells])
+    table = pd.DataFrame([_summarised(cell, baseline_of(cell, cells)) for cell in cells])
+    # Not every row has every setting, and the order of the columns must not follow the first row's.
+    last = [name for name in table if name == "baseline" or name.startswith("difference")]
+    return table.drop(columns=last).join(table[last])
