@@ -24,13 +24,13 @@ from breathline.corpora.prepare import prepare
 from breathline.corpora.settings import Options
 from breathline.dsp.augment import add_noise, reverberate, telephone_band
 from breathline.dsp.breaths import breath_events
+from breathline.dsp.gate import gated
 from breathline.dsp.spectra import level_db
 from breathline.models import pause_rule
 from breathline.scoring.events import match_events, overlaps
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
 from breathline.studies.breathing.recipes._breath_labels import FRAME_HZ, find_pauses
-from breathline.studies.breathing.recipes._channels import gated
 
 CORPORA = ("labelled_breaths", "speech_with_belt", "read_speech")
 TOLERANCE_S = 0.5

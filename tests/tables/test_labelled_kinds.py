@@ -9,6 +9,7 @@ from breathline import InputError, Signal
 from breathline.corpora.references import labels_kind
 from breathline.features.cache import Item
 from breathline.studies.cough import examples
+from breathline.studies.cough.material import material
 from breathline.studies.cough.scores import coughs_are_known
 
 BREATHS = [(t - 1, t, "breath") for t in range(3, 48, 6)]  # 8 of the 10 peaks of wave(10)
@@ -100,7 +101,7 @@ def test_a_detector_does_not_learn_from_what_was_not_labelled():
     recordings = [take("a", events=BREATHS, seconds=2), take("b", seconds=3)]
     items = [Item(r, (Signal(np.zeros((5 + i, 2)), 100),)) for i, r in enumerate(recordings)]
     assert [len(example.bands) for example in examples.recorded(items)] == [6]
-    assert [len(samples) for samples in examples.material(items).other] == [3 * 16000]
+    assert [len(samples) for samples in material(items).other] == [3 * 16000]
 
 
 def test_a_prediction_that_is_no_number_is_refused(bench):

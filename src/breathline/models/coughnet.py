@@ -32,6 +32,8 @@ class Options:
     """Of the first convolution over time and frequency; the other three have twice as many."""
     channels: Count = 96
     """Of the four dilated convolutions over time."""
+    second_label: str | None = None
+    """Learn the events with this label too, as a second output: `throat_clear`."""
 
 
 def _plane(inputs: int, outputs: int, size: int, stride: tuple[int, int]) -> list[nn.Module]:
@@ -45,7 +47,10 @@ def _line(inputs: int, outputs: int, size: int, dilation: int = 1) -> nn.Module:
 
 
 class CoughNet(nn.Module):
-    """(stretches, frames, bands) to (stretches, frames / STRIDE) logits."""
+    """(stretches, frames, bands) to (stretches, frames / STRIDE) logits.
+
+    With a `second_label`, a last axis holds the logit of a cough and that of the other event.
+    """
 
     def __init__(self, options: Options, bands: int) -> None:
         super().__init__()
@@ -59,7 +64,7 @@ class CoughNet(nn.Module):
         )
         self.merge = _line(wide * -(-bands // 16), channels, 1)
         self.blocks = nn.ModuleList(_line(channels, channels, 3, step) for step in (1, 2, 4, 8))
-        self.head = nn.Conv1d(channels, 1, 1)
+        self.head = nn.Conv1d(channels, 2 if options.second_label else 1, 1)
 
     def forward(self, frames: Tensor) -> Tensor:
         # With the filters last in memory, a CPU runs small convolutions much faster.
@@ -67,7 +72,8 @@ class CoughNet(nn.Module):
         hidden = self.merge(self.planes[3:](image).transpose(2, 3).flatten(1, 2))
         for block in self.blocks:
             hidden = hidden + block(hidden)
-        return self.head(hidden)[:, 0]
+        logits = self.head(hidden)
+        return logits[:, 0] if self.head.out_channels == 1 else logits.transpose(1, 2)
 
 
 def build(options: Options, frames: int, bands: int) -> nn.Module:

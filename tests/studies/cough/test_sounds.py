@@ -68,7 +68,8 @@ def test_a_scene_labels_the_coughs_that_it_holds(monkeypatch):
     source = scenes.Material([scenes.Piece(tone, np.array([[0.5, 0.8]]))], [np.zeros(16000)])
     checked = 0
     for seed in range(15):
-        audio, coughs_s = scenes.render(source, 5, np.random.default_rng(seed))
+        scene = scenes.render(source, 5, np.random.default_rng(seed))
+        audio, coughs_s = Signal(scene.samples, 16000), scene.coughs_s
         for start_s in coughs_s[(coughs_s[:, 0] > 0.1) & (coughs_s[:, 0] < 4.8), 0]:
             before, after = (audio.crop(start_s + a, start_s + a + 0.03) for a in (-0.04, 0.01))
             checked += 1 if after.samples.std() > 2 * before.samples.std() else -9

@@ -32,9 +32,15 @@ def detect(model: SavedModel, features: Signal, bout_gap_s: float = BOUT_GAP_S) 
 
 
 def score_bursts(score: Scorer, features: Signal) -> pd.DataFrame:
-    """`start_s`, `end_s` and `score` of every burst, cough or not."""
+    """`start_s`, `end_s` and `score` of every burst, cough or not; and any `second_score`."""
     bursts = find_bursts(features)
-    return pd.DataFrame(bursts.spans_s, columns=SPAN).assign(score=score(features, bursts))
+    scores = dict(zip(("score", "second_score"), by_output(score(features, bursts)), strict=False))
+    return pd.DataFrame(bursts.spans_s, columns=SPAN).assign(**scores)
+
+
+def by_output(scores: Array) -> Array:
+    """(outputs, bursts): the scores for a cough, and then any for the `second_label`."""
+    return np.atleast_2d(scores.T)
 
 
 def scorer(fitted: Fitted, settings: Settings) -> Scorer:

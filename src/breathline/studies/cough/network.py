@@ -43,7 +43,7 @@ def train(fold: Fold, examples: Sequence[Example], validation: Sequence[Example]
     bands = examples[0].bands
     if hasattr(model, "STRIDE"):
         frames = _STRETCH_FRAMES
-        draw = partial(_stretches, stride=model.STRIDE)
+        draw = partial(_stretches, stride=model.STRIDE, both=bool(settings.get("second_label")))
     else:
         frames = max(round(settings["snippet_s"] * bands.rate), 1)
         draw = partial(_snippets, frames=frames, count=settings["snippets"])
@@ -65,14 +65,14 @@ def train(fold: Fold, examples: Sequence[Example], validation: Sequence[Example]
 
 
 def _stretches(
-    examples: Sequence[Example], rng: Generator, is_training: bool, stride: int
+    examples: Sequence[Example], rng: Generator, is_training: bool, stride: int, both: bool
 ) -> Iterator[tuple[Array, Array]]:
     """All of the examples once, as (frames, bands) with their (frames / stride,) targets."""
     places = [(e, first) for e in examples for first in range(0, len(e.bands), _STRETCH_FRAMES)]
     for index in rng.permutation(len(places)):
         example, first = places[index]
         frames = example.bands.samples[first : first + _STRETCH_FRAMES]
-        target = example.frame_target[first : first + _STRETCH_FRAMES]
+        target = (example.both_targets if both else example.frame_target)[first:][:_STRETCH_FRAMES]
         if is_training:
             frames, target = scenes.vary(frames, target, rng)
         bands = example.bands.with_samples(frames)

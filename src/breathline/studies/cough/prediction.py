@@ -24,6 +24,7 @@ def network_input(bands: Signal, reference: Array, first: int, last: int) -> Arr
 
 
 def scorer(fitted: Fitted, runner: Runner) -> Callable[[Signal, Bursts], Array]:
+    """Scores are (bursts,), or (bursts, 2) from a network with a `second_label`."""
     shape = fitted.facts["input_shape"]
 
     def by_snippet(bands: Signal, bursts: Bursts) -> Array:
@@ -57,6 +58,8 @@ def frame_scores(infer: Callable[[Array], Array], bands: Signal, stride: int, re
 
 def pooled(scores: Signal, bursts: Bursts) -> Array:
     """Each burst's highest mean score over `_POOL_S` from a moment inside it."""
+    if scores.samples.ndim == 2:
+        return np.stack([pooled(scores.with_samples(one), bursts) for one in scores.samples.T], 1)
     width = max(round(_POOL_S * bursts.level.rate), 1)
     sums = np.cumsum(np.append(0, scores.at(bursts.level.times, hold=True)))
     sums = np.append(sums, sums[-1] + (sums[-1] - sums[-2]) * np.arange(1, width + 1))

@@ -4,8 +4,6 @@ Cough corpora and speech corpora differ in microphone, codec and noise, which is
 Here every piece gets a random channel of its own and the scene another, so a channel tells nothing.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.random import Generator
 
@@ -13,8 +11,7 @@ from breathline.corpora import synthetic_sounds
 from breathline.corpora.synthetic_sounds import RATE, log_uniform, swell, unit
 from breathline.dsp import augment, codecs
 from breathline.dsp.signal import Array, Signal, padded
-
-_NO_SPANS = np.empty((0, 2))
+from breathline.studies.cough.pieces import Material, Piece, faded, faster, loud, mixed, stretch
 
 _PIECE = augment.Options(
     rt60_s=(0.08, 0.7), direct_db=(-3, 15), snr_db=(20, 55), colour_db=10, chance=0.5
@@ -22,83 +19,44 @@ _PIECE = augment.Options(
 _SCENE = augment.Options(rt60_s=(0.1, 0.9), direct_db=(-3, 15), colour_db=8, chance=0.35)
 
 
-@dataclass(frozen=True)
-class Piece:
-    """Samples at `RATE`, and (coughs, 2): the start and end of each cough in them, in seconds."""
-
-    samples: Array
-    coughs_s: Array
-
-
-@dataclass(frozen=True)
-class Material:
-    """What scenes are made of: excerpts with coughs, and stretches without any."""
-
-    coughing: list[Piece]
-    other: list[Array]
-
-
-def render(material: Material, length_s: float, rng: Generator) -> tuple[Signal, Array]:
-    """One scene and the (coughs, 2) spans of its coughs."""
-    count = round(length_s * RATE)
-    mix, spans = np.zeros(count, np.float32), [_NO_SPANS]
+def render(material: Material, length_s: float, rng: Generator) -> Piece:
+    count, placed = round(length_s * RATE), []
     talker = _pick(material.other, rng)
     style = rng.choice(["turns", "overlap", "alone"], p=[0.55, 0.15, 0.3])
     if style == "overlap":
-        mix += padded(_loud(_stretch(talker, length_s, rng)), 0, count) * log_uniform(
-            rng, 0.15, 0.7
-        )
+        speech = loud(stretch(talker, length_s, rng))
+        placed.append((Piece(speech * log_uniform(rng, 0.15, 0.7)), 0))
     at_s, talking = rng.uniform(-0.5, 0.3), rng.random() < 0.5
     while at_s < length_s - 0.2:
         if talking and style == "turns":
-            piece = Piece(_loud(_stretch(talker, rng.uniform(0.4, 2), rng)), _NO_SPANS)
+            piece = Piece(loud(stretch(talker, rng.uniform(0.4, 2), rng)))
         else:
-            piece = _event(material, rng)
+            piece = event(material, rng)
             gain = log_uniform(rng, 0.6 if style == "overlap" else 0.25, 3)
-            piece = Piece(piece.samples * gain, piece.coughs_s)
-        first = round(at_s * RATE)
-        mix += padded(piece.samples, -first, count - first)
-        spans.append(piece.coughs_s + first / RATE)
+            piece = piece.with_samples(piece.samples * gain)
+        placed.append((piece, round(at_s * RATE)))
         at_s += len(piece.samples) / RATE + log_uniform(rng, 0.02, 1.5 if style == "alone" else 0.5)
         talking = not talking
-    return _record(mix, rng), np.concatenate(spans)
+    scene = mixed(placed, count)
+    return scene.with_samples(_record(scene.samples, rng).samples)
 
 
 def _pick(sources: list[Array], rng: Generator) -> Array:
     return sources[rng.integers(len(sources))]
 
 
-def _loud(samples: Array) -> Array:
-    """Scaled so that its loudest 50 ms have unit power."""
-    blocks = padded(samples, 0, -(-len(samples) // 800) * 800).reshape(-1, 800)
-    return np.asarray(samples / (np.sqrt((blocks**2).mean(axis=1).max()) + 1e-5), np.float32)
-
-
-def _stretch(source: Array, length_s: float, rng: Generator) -> Array:
-    count = min(round(length_s * RATE), len(source))
-    first = rng.integers(len(source) - count + 1)
-    return _faded(np.array(source[first : first + count], np.float32))
-
-
-def _faded(samples: Array) -> Array:
-    ramp = np.linspace(0, 1, min(160, len(samples) // 2), dtype=np.float32)
-    samples[: len(ramp)] *= ramp
-    samples[len(samples) - len(ramp) :] *= ramp[::-1]
-    return samples
-
-
-def _faster(samples: Array, speed: float) -> Array:
-    """Linear interpolation: its slight aliasing is one more channel, and it is fast."""
-    places = np.arange(0, len(samples) - 1, speed)
-    return np.interp(places, np.arange(len(samples)), samples).astype(np.float32)
-
-
-def _event(material: Material, rng: Generator) -> Piece:
+def event(material: Material, rng: Generator) -> Piece:
     """A cough or a decoy, through a channel of its own."""
-    makers, shares = zip(*_EVENTS, strict=True)
+    labelled = (
+        (_timed_cough, 8, material.timed_coughs),
+        (_timed_sound, 12, material.timed_sounds),
+        (_sound, 18, material.sounds),
+    )
+    present = [(maker, share) for maker, share, pieces in labelled if pieces]
+    makers, shares = zip(*_EVENTS, *present, strict=True)
     maker = makers[rng.choice(len(makers), p=np.array(shares) / sum(shares))]
     piece = maker(material, rng)
-    audio = Signal(_loud(padded(piece.samples, 0, len(piece.samples) + 1600)), RATE)
+    audio = Signal(loud(padded(piece.samples, 0, len(piece.samples) + 1600)), RATE)
     audio = augment.augment(audio, _PIECE, rng)[0]
     # What comes from the cough corpus has been through its line already.
     if maker not in (_cough, _reversed_cough, _reshaped_cough, _wheezy_laugh):
@@ -109,10 +67,10 @@ def _event(material: Material, rng: Generator) -> Piece:
             audio = codecs.through_mp3(audio, kbit_s=int(rng.choice([8, 16, 24])))
         elif line < 0.4:
             audio = augment.telephone_band(audio)
-    samples = _loud(audio.samples)
+    samples = loud(audio.samples)
     if rng.random() < 0.2:
-        samples = _loud(np.tanh(samples * log_uniform(rng, 0.3, 3)))
-    return Piece(_faded(samples), piece.coughs_s)
+        samples = loud(np.tanh(samples * log_uniform(rng, 0.3, 3)))
+    return piece.with_samples(faded(samples))
 
 
 def _cough(material: Material, rng: Generator) -> Piece:
@@ -128,9 +86,29 @@ def _cough(material: Material, rng: Generator) -> Piece:
         high -= 1
     start_s = max(spans[low, 0] - rng.uniform(0.03, 0.4), spans[low - 1, 1] if low else 0)
     end_s = min(spans[high - 1, 1] + 0.2, spans[high, 0] if high < len(spans) else np.inf)
-    samples = _faded(np.array(source.samples[round(start_s * RATE) : round(end_s * RATE)]))
+    samples = faded(np.array(source.samples[round(start_s * RATE) : round(end_s * RATE)]))
     speed = log_uniform(rng, 0.82, 1.2)
-    return Piece(_faster(samples, speed), (spans[low:high] - start_s) / speed)
+    return Piece(faster(samples, speed), (spans[low:high] - start_s) / speed)
+
+
+def _alone(pieces: list[Piece], around_s: tuple[float, float], rng: Generator) -> Piece:
+    """One of the pieces, less some time at each end."""
+    piece = pieces[rng.integers(len(pieces))]
+    before_s, after_s = np.minimum(rng.uniform(*around_s, 2), len(piece.samples) / RATE * 0.42)
+    piece = piece.cut(before_s, len(piece.samples) / RATE - after_s)
+    return piece.at_speed(log_uniform(rng, 0.82, 1.2))
+
+
+def _timed_cough(material: Material, rng: Generator) -> Piece:
+    return _alone(material.timed_coughs, (0.7, 0.95), rng)
+
+
+def _timed_sound(material: Material, rng: Generator) -> Piece:
+    return _alone(material.timed_sounds, (0.7, 0.95), rng)
+
+
+def _sound(material: Material, rng: Generator) -> Piece:
+    return _alone(material.sounds, (0.0, 0.3), rng)
 
 
 def _synthetic_cough(_: Material, rng: Generator) -> Piece:
@@ -140,11 +118,11 @@ def _synthetic_cough(_: Material, rng: Generator) -> Piece:
 
 def _synthetic(_: Material, rng: Generator) -> Piece:
     names = [*synthetic_sounds.OTHER_SOUNDS, "laugh", "laugh", "laugh", "bark", "breath"]
-    return Piece(synthetic_sounds.OTHER_SOUNDS[rng.choice(names)](rng)[: 2 * RATE], _NO_SPANS)
+    return Piece(synthetic_sounds.OTHER_SOUNDS[rng.choice(names)](rng)[: 2 * RATE])
 
 
 def _reversed_cough(material: Material, rng: Generator) -> Piece:
-    return Piece(_cough(material, rng).samples[::-1], _NO_SPANS)
+    return Piece(_cough(material, rng).samples[::-1])
 
 
 def _one_cough(material: Material, rng: Generator) -> Array:
@@ -168,34 +146,34 @@ def _reshaped_cough(material: Material, rng: Generator) -> Piece:
         decay = np.exp(-np.arange(len(sound)) / RATE / log_uniform(rng, 0.005, 0.02))
         hits = [np.roll(sound, -rng.integers(300, 900)) * decay for _ in range(rng.integers(1, 6))]
         starts_s = np.arange(len(hits)) * log_uniform(rng, 0.12, 0.4)
-        return Piece(synthetic_sounds.series(hits, starts_s), _NO_SPANS)
+        return Piece(synthetic_sounds.series(hits, starts_s))
     count = round(rng.uniform(0.3, 1) * RATE)
-    return Piece(_steady(sound, rng)[:count] * swell(count, rng.uniform(0.3, 0.6), 0.4), _NO_SPANS)
+    return Piece(_steady(sound, rng)[:count] * swell(count, rng.uniform(0.3, 0.6), 0.4))
 
 
 def _stranger(material: Material, rng: Generator) -> Piece:
     """Another voice, often far higher or lower than any in the corpus."""
-    speech = _stretch(_pick(material.other, rng), rng.uniform(0.3, 1.5), rng)
-    return Piece(_faster(speech, log_uniform(rng, 0.75, 1.6)), _NO_SPANS)
+    speech = stretch(_pick(material.other, rng), rng.uniform(0.3, 1.5), rng)
+    return Piece(faster(speech, log_uniform(rng, 0.75, 1.6)))
 
 
 def _creature(material: Material, rng: Generator) -> Piece:
     """Speech or coughing beyond any human size: real textures, from growls to squeaks."""
     if rng.random() < 0.35:
         speed = rng.uniform(0.25, 0.45) if rng.random() < 0.7 else rng.uniform(2.4, 3.5)
-        return Piece(_faster(_cough(material, rng).samples, speed)[: 2 * RATE], _NO_SPANS)
+        return Piece(faster(_cough(material, rng).samples, speed)[: 2 * RATE])
     speed = log_uniform(rng, 0.3, 3.5)
     length_s, layers = rng.uniform(0.3, 1.6) * speed, int(rng.choice([1, 1, 2, 5]))
-    voices = [_loud(_stretch(_pick(material.other, rng), length_s, rng)) for _ in range(layers)]
-    sound = _faster(synthetic_sounds.series(voices, np.zeros(layers)), speed)
+    voices = [loud(stretch(_pick(material.other, rng), length_s, rng)) for _ in range(layers)]
+    sound = faster(synthetic_sounds.series(voices, np.zeros(layers)), speed)
     if rng.random() < 0.4:
         sound = sound * (1 + rng.uniform(0.3, 1.5) * synthetic_sounds.wander(rng, len(sound), 150))
-    return Piece(sound[:: rng.choice([1, -1])], _NO_SPANS)
+    return Piece(sound[:: rng.choice([1, -1])])
 
 
 def _vowel(talker: Array, count: int, rng: Generator) -> Array:
     """The `count` samples around the loudest moment of some speech."""
-    speech = _stretch(talker, 0.8, rng)
+    speech = stretch(talker, 0.8, rng)
     peak = int(np.abs(speech).argmax())
     return padded(speech, peak - count // 2, peak - count // 2 + count)
 
@@ -229,7 +207,7 @@ def _spoken_laugh(material: Material, rng: Generator) -> Piece:
         first = (len(voice) - count) // 2 + int(rng.integers(-400, 400))
         return _breathy(padded(voice, first, first + count), air * rng.uniform(0.5, 2), rng)
 
-    return Piece(synthetic_sounds.laughter(rng, call, _steady(vowel, rng, smooth=True)), _NO_SPANS)
+    return Piece(synthetic_sounds.laughter(rng, call, _steady(vowel, rng, smooth=True)))
 
 
 def _wheezy_laugh(material: Material, rng: Generator) -> Piece:
@@ -237,10 +215,10 @@ def _wheezy_laugh(material: Material, rng: Generator) -> Piece:
     sound = _one_cough(material, rng)
 
     def call(_: int, count: int) -> Array:
-        ending = _faster(sound[int(len(sound) * rng.uniform(0.4, 0.65)) :], rng.uniform(0.85, 1.1))
+        ending = faster(sound[int(len(sound) * rng.uniform(0.4, 0.65)) :], rng.uniform(0.85, 1.1))
         return padded(ending, 0, count)
 
-    return Piece(synthetic_sounds.laughter(rng, call, _steady(sound, rng)), _NO_SPANS)
+    return Piece(synthetic_sounds.laughter(rng, call, _steady(sound, rng)))
 
 
 def _yelp(material: Material, rng: Generator) -> Piece:
@@ -256,7 +234,7 @@ def _yelp(material: Material, rng: Generator) -> Piece:
     if rng.random() < 0.3:
         hiss = np.diff(rng.standard_normal(int(rng.integers(1000, 3500))), int(rng.integers(1, 3)))
         calls.insert(0, unit(hiss) * swell(len(hiss), 0.3, 0.1) * log_uniform(rng, 0.1, 1))
-    return Piece(np.concatenate(calls), _NO_SPANS)
+    return Piece(np.concatenate(calls))
 
 
 _EVENTS = (

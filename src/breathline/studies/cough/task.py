@@ -16,11 +16,13 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
-from breathline.options import Positive, Settings, Whole, pick
+from breathline.options import Fraction, Positive, Settings, Whole, pick
 from breathline.studies.cough.clips import clip_scores, ranking
-from breathline.studies.cough.detection import score_bursts, scorer
-from breathline.studies.cough.examples import Example, material, recorded, staged
+from breathline.studies.cough.detection import by_output, score_bursts, scorer
+from breathline.studies.cough.examples import Example, recorded, staged
+from breathline.studies.cough.material import material
 from breathline.studies.cough.scores import (
+    SPAN,
     best_threshold,
     coughs_are_known,
     is_cough_clip,
@@ -36,6 +38,7 @@ DROP_DUPLICATES = True
 
 _SCENES_PER_VALIDATION_SCENE = 10
 _FEWEST_VALIDATION_SCENES = 30
+_COLUMNS = {"score": "prediction", "second_score": "prediction_second"}
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,9 @@ class Options:
     scenes: Whole = 0
     """Train on this many random 5 s mixtures of the corpus's coughs, its other audio and synthetic
     sounds, in place of the recordings as they are. Validation gets a tenth as many."""
+    excerpts: Fraction = 0.0
+    """Share of the `scenes` that are cut from the recordings as they are. Above 0, labelled sounds
+    other than coughs also serve as decoys."""
     threshold_beta: Positive = 1.0
     """The threshold has the best F-beta on validation; under 1 favours precision."""
 
@@ -69,15 +75,17 @@ def check(recordings: Sequence[Recording], settings: Settings) -> None:
 
 
 def _examples(fold: Fold, part: str, scenes: int) -> list[Example]:
-    items = getattr(fold, part)
+    items, second_label = getattr(fold, part), fold.settings.get("second_label")
     if not scenes:
-        examples = recorded(items)
+        examples = recorded(items, second_label)
         present = {value for example in examples for value in example.burst_target.tolist()}
         _require_both(1 in present, 0 in present, part)
         return examples
-    source = material(items)
+    excerpts = pick(Options, fold.settings).excerpts
+    source = material(items, excerpts > 0, second_label)
     _require_both(bool(source.coughing), bool(source.other), part)
-    return staged(source, scenes, fold.features[fold.settings["features"][0]], fold.seed, part)
+    features = fold.features[fold.settings["features"][0]]
+    return staged(source, scenes, excerpts, features, fold.seed, part)
 
 
 def _require_both(has_coughs: bool, has_others: bool, part: str) -> None:
@@ -114,7 +122,9 @@ def train(fold: Fold) -> Fitted:
         ]
         fitted = Fitted(arrays=model.fit(*tables, pick(model.Options, settings), fold.seed))
     score = scorer(fitted, settings)
-    scores, target = _known([score(e.bands, e.bursts) for e in validation], validation)
+    scores, target = _known(
+        [by_output(score(e.bands, e.bursts))[0] for e in validation], validation
+    )
     threshold = best_threshold(target, scores, options.threshold_beta)
     return replace(fitted, facts=fitted.facts | {"threshold": threshold})
 
@@ -127,8 +137,12 @@ def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
             bursts.loc[0] = [item.recording.audio.start_s, item.recording.audio.end_s, 0.0]
         bursts.insert(0, "recording", item.recording.id)
         frames.append(bursts)
-    predictions = pd.concat(frames, ignore_index=True).rename(columns={"score": "prediction"})
-    return predictions.assign(prediction_threshold=float(model.facts["threshold"]))
+    predictions = pd.concat(frames, ignore_index=True).rename(columns=_COLUMNS)
+    if model.settings.get("second_label"):  # a recording without bursts has no such column
+        predictions = predictions.reindex(columns=["recording", *SPAN, *_COLUMNS.values()])
+    return predictions.fillna({"prediction_second": 0.0}).assign(
+        prediction_threshold=float(model.facts["threshold"])
+    )
 
 
 def validation_score(predictions: pd.DataFrame, items: Sequence[Item], settings: Settings) -> float:

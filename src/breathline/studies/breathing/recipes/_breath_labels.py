@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import grey_opening, median_filter, uniform_filter1d
 
 from breathline.dsp.pauses import speech_level_db
@@ -20,6 +21,7 @@ _BANDS = 40
 _VOICE, _BREATH, _HISS = slice(1, 12), slice(14, 32), slice(32, 40)  # Mel bands at 16 kHz
 _SHORTEST_PAUSE = 18  # frames, as is the next
 _SHORTEST_BREATH = 13
+_ECHO = 14  # frames at the start of a pause in which the last word still sounds
 _SILENT_DB, _SURE_DB = 2.5, 6.0  # over the noise floor; what lies between is unsure
 _FAINTEST_DB = -55.0  # against loud speech
 
@@ -41,6 +43,8 @@ class Pause:
     shape: Array
     """Its spectrum over the noise floor, in dB."""
     verdict: Verdict = "unsure"
+    trace_db: float = 0.0
+    """The most by which a few neighbouring bands rise, for as long as a breath, inside it."""
 
 
 def _band_db(power: Array, bands: slice) -> Array:
@@ -76,6 +80,14 @@ def _hump(rise_db: Array) -> tuple[int, int, float]:
     inside[:dip] = False
     first, last = next((a, b) for a, b in runs(inside) if b > top)
     return int(first), int(last), float(height[top])
+
+
+def _trace_db(over: Array) -> float:
+    inner = over[_ECHO:-4]
+    if len(inner) < _SHORTEST_BREATH:
+        return 0.0
+    lasting = sliding_window_view(uniform_filter1d(inner, 3, axis=1), _SHORTEST_BREATH, axis=0)
+    return float(np.percentile(lasting, 25, axis=2).max())
 
 
 def _verdict(pause: Pause, rise_db: Array) -> Verdict:
@@ -130,5 +142,6 @@ def find_pauses(audio: Signal, self_training: bool = True) -> list[Pause]:
             level_db = float(np.median(_band_db(power[heard], _BREATH))) - loud_db
             shape = np.median(over[heard], axis=0)
             pause = Pause(first, last, (first + a, first + b), height_db, level_db, shape)
-            pauses.append(replace(pause, verdict=_verdict(pause, rise_db)))
+            trace_db = _trace_db(over[first:last, _BREATH])
+            pauses.append(replace(pause, verdict=_verdict(pause, rise_db), trace_db=trace_db))
     return _self_trained(pauses) if self_training else pauses

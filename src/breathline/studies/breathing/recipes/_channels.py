@@ -5,26 +5,16 @@ from numpy.random import Generator
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from breathline.corpora import synthetic_sounds
-from breathline.dsp import augment
+from breathline.dsp import augment, calls
 from breathline.dsp.codecs import through_gsm, through_mp3
+from breathline.dsp.gate import gated, with_gains
 from breathline.dsp.pauses import speech_level_db
-from breathline.dsp.signal import Array, Signal
+from breathline.dsp.signal import Signal
 from breathline.dsp.spectra import level_db
 
 _ROOM = augment.Options(rt60_s=(0.15, 0.9), direct_db=(-3.0, 15.0), chance=0.35)
+_CALLER_ROOM = augment.Options(rt60_s=(0.15, 0.6), direct_db=(3.0, 15.0), chance=0.2)
 _GATED_FROM_S = 15.0  # in a shorter clip, nothing tells a gate from a speaker who takes no breath
-
-
-def _gained(audio: Signal, levels: Signal, gains_db: Array) -> Signal:
-    gains = levels.with_samples(10 ** (gains_db / 20)).at(audio.times, hold=True)
-    return audio.with_samples(audio.samples * gains.astype(np.float32))
-
-
-def gated(audio: Signal, below_db: float, depth_db: float) -> Signal:
-    """With what is `below_db` under loud speech turned down, as a call's noise suppression does."""
-    levels = level_db(audio)
-    is_open = maximum_filter1d(levels.samples, 9) > speech_level_db(levels.samples) - below_db
-    return _gained(audio, levels, uniform_filter1d(np.where(is_open, 0, -depth_db), 5))
 
 
 def _compressed(audio: Signal, rng: Generator) -> Signal:
@@ -32,7 +22,7 @@ def _compressed(audio: Signal, rng: Generator) -> Signal:
     levels = level_db(audio)
     held = uniform_filter1d(maximum_filter1d(levels.samples, 10), round(rng.uniform(10, 60)))
     under_db = (speech_level_db(levels.samples) - held).clip(0, 30)
-    return _gained(audio, levels, rng.uniform(0.15, 0.5) * under_db)
+    return with_gains(audio, levels, rng.uniform(0.15, 0.5) * under_db)
 
 
 def _background(audio: Signal, rng: Generator) -> Signal:
@@ -69,3 +59,25 @@ def through_channel(audio: Signal, rng: Generator) -> Signal:
         edge_hz = rng.uniform(3500, 7000)
         audio = augment.equalise(audio, np.array([edge_hz, edge_hz + 400]), np.array([0, -70]))
     return audio
+
+
+def through_call(audio: Signal, rng: Generator) -> Signal:
+    """A room and its noise, then a gate or a real noise suppressor, and often Opus."""
+    audio = augment.augment(audio, _CALLER_ROOM, rng)[0]
+    if rng.random() < 0.55:
+        audio = _background(audio, rng)
+    audio = augment.equalise(audio, np.geomspace(60, 8000, 8), rng.uniform(-7, 7, 8))
+    kind = rng.choice(["gate", "spectral", "webrtc", "rnnoise"], p=[0.4, 0.3, 0.23, 0.07])
+    if kind == "spectral":
+        audio = calls.through_spectral_gate(
+            audio, rng.random() < 0.6, min(rng.uniform(0.8, 1.2), 1)
+        )
+    elif kind == "webrtc":
+        audio = calls.through_webrtc(audio, int(rng.integers(2, 5)))
+    elif kind == "rnnoise":
+        audio = calls.through_rnnoise(audio)
+    if kind == "gate" or rng.random() < 0.15:
+        audio = gated(audio, rng.uniform(15, 33), rng.uniform(15, 80), int(rng.integers(3, 25)))
+    if rng.random() < 0.1:
+        audio = augment.telephone_band(audio)
+    return calls.through_opus(audio, int(rng.integers(8, 33))) if rng.random() < 0.2 else audio

@@ -39,6 +39,8 @@ class Gap:
     start_s: float
     end_s: float
     breath_s: tuple[float, float] | None
+    is_unsure: bool = False
+    """It may hold a breath that the labels do not know of."""
 
 
 @dataclass(frozen=True)
@@ -138,17 +140,23 @@ def _new_pause(
 
 
 def splice(
-    audio: Signal, pauses: Sequence[Pause], stock: Stock, share: float, rng: Generator
+    audio: Signal,
+    pauses: Sequence[Pause],
+    stock: Stock,
+    share: float,
+    rng: Generator,
+    keep_unsure: bool = False,
 ) -> tuple[Signal, list[Gap]]:
-    """Rebuild every unsure pause, and a `share` of the others."""
+    """Rebuild a `share` of the pauses and, unless told to keep them, all the unsure ones."""
     x, level_db = audio.samples, rng.uniform(-48, -16)
     pieces, gaps = [], []
     taken = shift = 0  # samples of `x` used so far, and how much later they now come
     for pause in pauses:
         first, last = pause.first * _HOP, min(pause.last * _HOP, len(x))
         start = first + shift
-        breath = None
-        if pause.verdict == "unsure" or rng.random() < share:
+        breath, is_unsure = None, pause.verdict == "unsure"
+        if (is_unsure and not keep_unsure) or rng.random() < share:
+            is_unsure = False
             cut, resume = first + _TAIL, last - _ONSET
             chance = float(np.interp((last - first) / RATE, [0.2, 0.6], [0.3, 0.6]))
             has_breath = rng.random() < chance
@@ -162,5 +170,5 @@ def splice(
             taken, shift = resume, shift + len(new) - (resume - cut)
         elif pause.verdict == "breath":
             breath = (pause.sound[0] * _HOP + shift) / RATE, (pause.sound[1] * _HOP + shift) / RATE
-        gaps.append(Gap(start / RATE, (last + shift) / RATE, breath))
+        gaps.append(Gap(start / RATE, (last + shift) / RATE, breath, is_unsure))
     return Signal(np.concatenate([*pieces, x[taken:]]), RATE), gaps

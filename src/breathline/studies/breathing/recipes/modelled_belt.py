@@ -2,16 +2,19 @@
 
 Pauses are labelled by the sound of their breaths, so `speech` must be clean. Breaths are then
 spliced in and out, a lung model draws the belt, and each piece goes through a random channel.
+`sentences` are more voices, as single sentences that were joined: they teach what a breath sounds
+like, but not when one is taken. Each is used once.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
+from breathline.corpora.marks import UNSURE
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import has_belt, labelled_breaths
 from breathline.dsp.augment import change_speed
@@ -21,14 +24,15 @@ from breathline.errors import InputError
 from breathline.io.audio import write_audio
 from breathline.io.events import write_labels
 from breathline.options import Count, Fraction, Positive, Whole
+from breathline.scoring.events import overlaps
 from breathline.seeds import generator
-from breathline.studies.breathing.recipes import _belt_model
+from breathline.studies.breathing.recipes import _belt_model, _faint
 from breathline.studies.breathing.recipes._breath_labels import find_pauses
-from breathline.studies.breathing.recipes._channels import through_channel
+from breathline.studies.breathing.recipes._channels import through_call, through_channel
 from breathline.studies.breathing.recipes._splicing import RATE, Gap, Stock, splice
 
 ROLES = ("speech",)
-OPTIONAL_ROLES = ("simulated",)
+OPTIONAL_ROLES = ("simulated", "sentences")
 
 _SHORT_S = (3.0, 14.0)
 _FEWEST_PAUSES = 3
@@ -42,6 +46,12 @@ class Options:
     """Share of the sure pauses that are rebuilt, with or without a breath. Unsure ones all are."""
     self_training: bool = True
     """Label a faint sound as a breath if its spectrum is that of the speaker's sure breaths."""
+    faint: Fraction = 0.0
+    """Share of the copies whose breaths are turned down until they barely show. Above 0, faint
+    sounds count as breaths too, and doubtful pauses are labelled `unsure` and not all rebuilt."""
+    calls: Fraction = 0.0
+    """Share of the copies that keep their own pauses and go through a gate or a real noise
+    suppressor. Needs `breathline[starter]`."""
     channel: Fraction = 0.8
     """Share of the pieces that go through a random room, noise, microphone and call."""
     speed: tuple[Positive, Positive] = (0.85, 1.18)
@@ -59,6 +69,8 @@ class _Piece:
     audio: Signal
     belt: Signal
     breaths_s: Array | None
+    unsure_s: Array = field(default_factory=lambda: np.empty((0, 2)))
+    is_call: bool = False
 
 
 def write(
@@ -68,12 +80,15 @@ def write(
     for role, recordings in sources.items():
         for recording in recordings:
             rng = generator(options.seed, role, recording.id)
-            pieces = _modelled(recording, options, rng) if role == "speech" else _given(recording)
+            is_given = role == "simulated"
+            pieces = _given(recording) if is_given else _modelled(recording, role, options, rng)
             for number, piece in enumerate(pieces):
                 audio = piece.audio
-                if rng.random() < options.channel:
+                if piece.is_call:
+                    audio = through_call(audio, rng)
+                elif rng.random() < options.channel:
                     audio = through_channel(audio, rng)
-                is_real = role == "speech" and recording.data != "simulated"
+                is_real = not is_given and recording.data != "simulated"
                 about = {
                     "recording": f"{role}_{recording.id}_{number}",
                     "speaker": recording.speaker,
@@ -93,8 +108,9 @@ def _write(piece: _Piece, audio: Signal, folder: Path, name: str) -> dict[str, s
         write_audio(folder / files[column], signal.with_samples(signal.samples * (0.9 / peak)))
     if piece.breaths_s is not None:
         files["events"] = f"{name}.txt"
-        events = pd.DataFrame(piece.breaths_s, columns=["start_s", "end_s"])
-        write_labels(folder / files["events"], events.assign(label="breath"))
+        events = pd.DataFrame(np.r_[piece.breaths_s, piece.unsure_s], columns=["start_s", "end_s"])
+        labels = ["breath"] * len(piece.breaths_s) + [UNSURE] * len(piece.unsure_s)
+        write_labels(folder / files["events"], events.assign(label=labels).sort_values("start_s"))
     return files | {"belt_offset_s": f"{piece.belt.start_s:.6f}"}
 
 
@@ -111,7 +127,9 @@ def _given(recording: Recording) -> Iterator[_Piece]:
     yield _Piece(_from_zero(recording), belt, breaths_s)
 
 
-def _modelled(recording: Recording, options: Options, rng: Generator) -> Iterator[_Piece]:
+def _modelled(
+    recording: Recording, role: str, options: Options, rng: Generator
+) -> Iterator[_Piece]:
     source = _from_zero(recording)
     pauses = find_pauses(source, options.self_training)
     if len(pauses) < _FEWEST_PAUSES:
@@ -120,8 +138,16 @@ def _modelled(recording: Recording, options: Options, rng: Generator) -> Iterato
             "It must be clean running speech: `exclude` it."
         )
     stock = Stock.of(source, pauses)
-    for _ in range(options.copies):
-        audio, gaps = splice(source, pauses, stock, options.splice, rng)
+    is_running, keep_unsure = role == "speech", role == "sentences" or options.faint > 0
+    if keep_unsure:
+        pauses = (_faint.with_faint_breaths if is_running else _faint.between_sentences)(pauses)
+    for _ in range(options.copies if is_running else 1):
+        is_call = bool(is_running and options.calls and rng.random() < options.calls)
+        is_faint = options.faint and rng.random() < options.faint
+        audio = _faint.turned_down(source, pauses, stock, rng) if is_faint else source
+        audio, gaps = splice(
+            audio, pauses, stock, 0 if is_call else options.splice, rng, keep_unsure
+        )
         speed = rng.uniform(min(options.speed), max(options.speed))
         audio = change_speed(audio, speed)
         gaps = _moved(gaps, 0, speed)
@@ -129,14 +155,23 @@ def _modelled(recording: Recording, options: Options, rng: Generator) -> Iterato
             part = Signal(audio.crop(start_s, end_s).samples, RATE)
             inside = _within(_moved(gaps, start_s, 1), part.end_s)
             breaths_s = _belt_model.inhalations(inside, part.end_s)
-            yield _Piece(part, _belt_model.belt(inside, breaths_s, part.end_s), breaths_s)
+            belt = _belt_model.belt(inside, breaths_s, part.end_s)
+            unsure_s = np.reshape([(g.start_s, g.end_s) for g in inside if g.is_unsure], (-1, 2))
+            if is_running:  # a breath that timing demands settles the doubt
+                unsure_s = unsure_s[~overlaps(unsure_s, breaths_s)]
+            else:
+                breaths_s = breaths_s[~overlaps(breaths_s, unsure_s)]
+            yield _Piece(part, belt, breaths_s, unsure_s.clip(0, part.end_s), is_call)
 
 
 def _moved(gaps: Sequence[Gap], origin_s: float, speed: float) -> list[Gap]:
     def moved(start_s: float, end_s: float) -> tuple[float, float]:
         return (start_s - origin_s) / speed, (end_s - origin_s) / speed
 
-    return [Gap(*moved(g.start_s, g.end_s), g.breath_s and moved(*g.breath_s)) for g in gaps]
+    return [
+        Gap(*moved(g.start_s, g.end_s), g.breath_s and moved(*g.breath_s), g.is_unsure)
+        for g in gaps
+    ]
 
 
 def _within(gaps: Sequence[Gap], end_s: float) -> list[Gap]:
@@ -147,7 +182,7 @@ def _within(gaps: Sequence[Gap], end_s: float) -> list[Gap]:
         return span if span and span[1] - span[0] > 0.1 else None
 
     return [
-        Gap(gap.start_s, gap.end_s, cropped(gap.breath_s))
+        replace(gap, breath_s=cropped(gap.breath_s))
         for gap in gaps
         if gap.end_s > 0 and gap.start_s < end_s
     ]
