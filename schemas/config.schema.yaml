@@ -218,6 +218,8 @@ properties:
             seed: {minimum: 0, type: integer}
             splice: {maximum: 1, minimum: 0, type: number}
             self_training: {type: boolean}
+            faint: {maximum: 1, minimum: 0, type: number}
+            calls: {maximum: 1, minimum: 0, type: number}
             speed:
               maxItems: 2
               minItems: 2
@@ -387,6 +389,14 @@ properties:
             items: {type: string}
             type: array
           seed: {minimum: 0, type: integer}
+          pretrained:
+            anyOf:
+            - {type: string}
+            - {type: 'null'}
+          init_from:
+            anyOf:
+            - {type: string}
+            - {type: 'null'}
           epochs: {minimum: 1, type: integer}
           patience: {minimum: 1, type: integer}
           batch_size: {minimum: 1, type: integer}
@@ -455,6 +465,7 @@ properties:
             enum: [belt, belt_gradient, belt_events]
             type: string
           event_weight: {minimum: 0, type: number}
+          inhalation_weight: {exclusiveMinimum: 0, type: number}
           window_s: {exclusiveMinimum: 0, type: number}
           anchor:
             enum: [end, middle, start]
@@ -479,6 +490,7 @@ properties:
             type: string
           shuffle_targets: {type: boolean}
           scenes: {minimum: 0, type: integer}
+          excerpts: {maximum: 1, minimum: 0, type: number}
           threshold_beta: {exclusiveMinimum: 0, type: number}
           by_vowel: {type: boolean}
           boundaries:
@@ -545,6 +557,10 @@ properties:
             type: integer
           old_version_3: {type: boolean}
           kernel: {minimum: 1, type: integer}
+          second_label:
+            anyOf:
+            - {type: string}
+            - {type: 'null'}
           demographics:
             items: {type: string}
             type: array

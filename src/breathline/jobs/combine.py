@@ -13,6 +13,7 @@ from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.io.stored import read_parquet
 from breathline.jobs import folds
+from breathline.jobs.earlier_models import merged_speakers
 from breathline.options import Job, Settings, member_names
 from breathline.seeds import digest
 from breathline.tables.choices import chosen_system
@@ -43,6 +44,9 @@ def fit_combination(job: Job) -> None:
     combined = combine(task, frames, fitted.facts, settings)
     code = digest(job["code"], [member.about["code"] for member in members])
     model = folds.as_saved(fitted, job, parts, code)
+    used = members[lead : lead + 1] if "best_of" in settings else members
+    if heard := merged_speakers(*(member.about for member in used)):
+        model.about["earlier_speakers"] = heard
     folds.save_fold(
         model, combined, task.validation_score(combined, items, settings | lead_settings)
     )
@@ -80,7 +84,8 @@ def combine(
         return task.apply_fusion(members, facts, settings)
     values = [column for column in members[0] if column.startswith("prediction")]
     keys = members[0].drop(columns=values)
-    if not all(keys.equals(member.drop(columns=values, errors="ignore")) for member in members):
+    values = [column for column in values if all(column in member for member in members)]
+    if not all(keys.equals(member.filter(regex="^(?!prediction)")) for member in members):
         names = ", ".join(member_names(settings))
         raise InputError(f"{names} do not predict the same examples, so they cannot be fused.")
     mean = sum(member[values] for member in members) / len(members)

@@ -21,6 +21,7 @@ from breathline.features.encoders.agreement import require_same_input
 from breathline.features.encoders.names import is_from_hub
 from breathline.features.encoders.stored import stored_commit
 from breathline.io.stored import write_parquet
+from breathline.jobs.earlier_models import ancestry, as_pretrained, earlier_model
 from breathline.options import Job, Settings
 from breathline.seeds import digest
 from breathline.training.fold import Fold
@@ -64,7 +65,10 @@ def fold_parts(
 def train_fold(job: Job) -> None:
     settings, source = job["settings"], job["source"]
     task = plugins.load("task", settings["task"])
-    recordings = task_recordings(task, source)
+    recordings, start = task_recordings(task, source), earlier_model(job)
+    if start and settings.get("pretrained"):
+        _save_pretrained(task, recordings, job, start)
+        return
     if hasattr(task, "check"):
         task.check(recordings, settings)
     parts = fold_parts(task, recordings, job, job["fold"])
@@ -83,11 +87,42 @@ def train_fold(job: Job) -> None:
         features=job["features"],
         seed=int(digest(settings["seed"], job["fold"])[:7], 16),
         checkpoints=folder / "checkpoints" / job["fingerprint"],
+        start=start,
     )
     model = as_saved(task.train(fold), job, parts, job["code"])
+    if start:
+        model.about.update(ancestry(start, model.about))
     predictions = task.predict(model, fold.validation)
     save_fold(model, predictions, task.validation_score(predictions, fold.validation, settings))
     shutil.rmtree(folder / "checkpoints", ignore_errors=True)
+
+
+def _parts_if_any(
+    task: ModuleType, recordings: Sequence[Recording], job: Job, fold: int
+) -> dict[str, list[Recording]]:
+    """A `pretrained` model needs no split. Without one, its first fold is tested on everyone."""
+    try:
+        return fold_parts(task, recordings, job, fold)
+    except InputError:
+        if not job["settings"].get("pretrained"):
+            raise
+        return {"validation": [], "test": [] if fold else list(recordings)}
+
+
+def _save_pretrained(
+    task: ModuleType, recordings: Sequence[Recording], job: Job, start: SavedModel
+) -> None:
+    """Nothing is learnt. Validation is predicted only for `fuse` and `best_of` to use."""
+    blank = as_saved(Fitted(), job, {"train": [], "validation": []}, job["code"])
+    model = as_pretrained(start, blank)
+    require_same_input(job["source"], model.features, start.folder)
+    validation = _parts_if_any(task, recordings, job, job["fold"])["validation"]
+    if not validation:
+        save_fold(model, pd.DataFrame({"recording": []}), math.nan)
+        return
+    items = read_items(validation, job["source"])
+    predictions = task.predict(model, items)
+    save_fold(model, predictions, task.validation_score(predictions, items, model.settings))
 
 
 def as_saved(fitted: Fitted, job: Job, parts: dict[str, list[Recording]], code: str) -> SavedModel:
@@ -152,7 +187,7 @@ def predict_corpus(job: Job) -> None:
         require_same_input(source, model.features, model.folder)
         wanted = items
         if source["corpus"] == job["train"]:
-            tested = fold_parts(task, recordings, job, fold).get("test", [])
+            tested = _parts_if_any(task, recordings, job, fold).get("test", [])
             if not hasattr(task, "split"):
                 _require_unseen(tested, model)
             ids = {recording.id for recording in tested}

@@ -9,12 +9,15 @@ from typing import Any
 from breathline import paths, plugins
 from breathline.errors import InputError
 from breathline.options import COMBINATIONS, member_names
+from breathline.planning import earlier_models
 from breathline.planning.encoder_layers import check_layers
 from breathline.planning.grids import Grid, expanded, with_members
 from breathline.planning.layers import SECTIONS
 from breathline.planning.schema import Schema, checked, unknown
 from breathline.plugins.descriptions import Description
 from breathline.plugins.finding import KINDS, OWN_KINDS
+from breathline.seeds import digest
+from breathline.training import earlier
 
 Entry = dict[str, Any]
 Entries = dict[str, Entry]
@@ -189,6 +192,14 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
         return config.systems[name]
     entry = _inherited(name, systems)
     if not any(key in entry for key in COMBINATIONS):
+        if key := earlier_models.key_of(where, entry):
+            if own_study := earlier_models.in_study(entry[key], config.corpora, systems):
+                settings = _add_system(own_study[1], systems, config, (*within, name))
+                features = {n: config.features[n] for n in settings["features"]}
+                model = earlier_models.Earlier(settings, features)
+            else:
+                model = earlier_models.saved(where, entry, key)
+            entry = _from_earlier(where, entry, key, model, config, is_trusted=bool(own_study))
         return config.systems.setdefault(name, _single_system(where, entry, config))
     own = checked(where, with_members(entry, COMBINATIONS, config.grids), core_keys("Combination"))
     own = {key: value for key, value in own.items() if value != []}
@@ -199,8 +210,60 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
     task = own["task"] or parts[0]["task"]
     if any(part["task"] != task for part in parts):
         raise InputError(f"Config, {where}: all its members must have the task {task}.")
-    shared = {key: value for key, value in parts[0].items() if key not in COMBINATIONS}
+    shared = {
+        key: value for key, value in parts[0].items() if key not in (*COMBINATIONS, *earlier.KEYS)
+    }
     return config.systems.setdefault(name, shared | own | {"task": task})
+
+
+def _from_earlier(
+    where: str,
+    entry: Entry,
+    key: str,
+    model: earlier_models.Earlier,
+    config: Config,
+    is_trusted: bool,
+) -> Entry:
+    """The entry over the settings of the model that it names, whose features join the config."""
+    kept = earlier_models.inherited(where, entry, key, model)
+    if not is_trusted:
+        kept = earlier_models.without_code(where, entry, kept, model)
+    name = _plugin(where, kept | entry, "model")
+    keys = system_keys(_plugin(where, kept, "task"), name, plugins.about)
+    if plugins.is_own_file(loss := kept.get("loss")) and entry.get("loss", loss) == loss:
+        keys |= plugin_keys("loss", str(loss))
+    given = entry.get("features")
+    names = [given] if isinstance(given, str) else given
+    if names is None:
+        names = [
+            _added_features(f"{where}.{key}", *item, config) for item in model.features.items()
+        ]
+    else:
+        _require(f"{where}.features", "features", names, config.features)
+        _require_same_features(where, [config.features[n] for n in names], model)
+    return {k: v for k, v in kept.items() if k in keys} | entry | {"features": names}
+
+
+def _added_features(where: str, name: str, entry: Entry, config: Config) -> str:
+    """Under their own name, unless the config gives that another meaning."""
+    features = _features(f"{where}, features.{name}", entry)
+    if not re.fullmatch(NAME, name) or config.features.get(name, features) != features:
+        name = f"earlier-{digest(features)[:8]}"
+    config.features[name] = features
+    return name
+
+
+def _require_same_features(where: str, given: list[Entry], model: earlier_models.Earlier) -> None:
+    def same(own: Entry, theirs: Entry) -> bool:
+        keys = (set(own) & set(theirs)) - {"extractor", "revision", "weights"}
+        extractors = {Path(str(entry.get("extractor"))).name for entry in (own, theirs)}
+        return len(extractors) == 1 and all(digest(own[k]) == digest(theirs[k]) for k in keys)
+
+    if len(given) != len(model.features) or not all(map(same, given, model.features.values())):
+        raise InputError(
+            f"Config, {where}.features: the model was trained on other features, "
+            f"{list(model.features.values())}. Remove this key, or name the same ones."
+        )
 
 
 def system_keys(
@@ -227,6 +290,7 @@ def _single_system(where: str, entry: Entry, config: Config) -> Entry:
     if "loss" in keys and plugins.is_own_file(entry.get("loss")):
         keys = plugin_keys("loss", _plugin(where, entry, "loss")) | keys
     system = checked(where, entry, keys)
+    system = {k: v for k, v in system.items() if k not in earlier.KEYS or v is not None}
     if isinstance(system["features"], str):
         system["features"] = [system["features"]]
     _require(f"{where}.features", "features", system["features"], config.features)
@@ -250,6 +314,10 @@ def _table(where: str, entry: Entry, config: Config) -> Entry:
     core, entry = core_keys("Table"), with_members(entry, ["systems"], config.grids)
     table = checked(where, {k: v for k, v in entry.items() if k in core}, core)
     _require(f"{where}.systems", "system", table["systems"], config.systems)
+    is_ready = all(config.systems[name].get("pretrained") for name in table["systems"])
+    if table["systems"] and is_ready and table["test"] and not table["train"]:
+        entry = entry | {"train": table["test"], "test": None}
+        table |= {"train": table["test"], "test": None}
     by_task = table["train"] if isinstance(table["train"], dict) else {"": table["train"]}
     for corpora in by_task.values():
         _require(f"{where}.train", "corpus", corpora, config.corpora)

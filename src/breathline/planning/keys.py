@@ -46,6 +46,10 @@ class System:
     """Names from `augmentations`. Each adds a copy of the training recordings."""
     seed: Whole = 0
     """For the first weights and the order of examples."""
+    pretrained: str | None = None
+    """`starter`, or a trained model's folder, to be used as it is. It brings all other keys."""
+    init_from: str | None = None
+    """`starter`, or a network's folder, to be trained on. It brings the keys that you leave out."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,8 @@ class Table:
     kind: str = ""
     """One of the kinds below, or the path of your own file. By default, the task's usual one."""
     train: tuple[str, ...] | dict[str, tuple[str, ...]] = ()
-    """Corpora to train on; or those of each task: `{cough: [clips], breathing: [read]}`."""
+    """Corpora to train on; or those of each task: `{cough: [clips], breathing: [read]}`. May be
+    left out if every system is `pretrained`."""
     test: tuple[str, ...] | None = None
     """Corpora to test each of those on. Null tests each on itself."""
     systems: tuple[str, ...] = ()

@@ -12,11 +12,13 @@ from breathline.options import Settings, member_names
 from breathline.planning.code import code_digest, own_digest
 from breathline.planning.config import Config, resolve
 from breathline.planning.corpus import CorpusOutline, outline_files, outline_generated
+from breathline.planning.earlier_models import in_study
 from breathline.planning.files import FileDigests
 from breathline.planning.layers import merged, read_layer, shipped_files
 from breathline.planning.schema import unknown
 from breathline.planning.weights import weights_job
 from breathline.seeds import digest
+from breathline.training import earlier
 
 _SPLIT_KEYS = ("folds", "split_seed", "train_on_test_split", "speaker_ids")
 
@@ -198,14 +200,15 @@ class Plan:
         }
         return {"folds": self.outline(corpus).folds, **keys}
 
-    def _fold_contents(self, corpus: str, task: str, fold: int) -> Any:
+    def _fold_contents(self, corpus: str, settings: Settings, fold: int) -> Any:
         """A digest of what the fold learns from, leaving out its test set where that is known."""
         outline = self.outline(corpus)
         if fold >= outline.folds:
             raise InputError(
                 f"Corpus {corpus!r} has the folds 0 to {outline.folds - 1}, not {fold}."
             )
-        splits_later = bool({"split", "DROP_DUPLICATES"} & set(plugins.about("task", task).defines))
+        defined = set(plugins.about("task", settings["task"]).defines)
+        splits_later = "pretrained" in settings or bool({"split", "DROP_DUPLICATES"} & defined)
         if splits_later or not outline.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
             return self._contents(corpus)
         try:
@@ -240,9 +243,11 @@ class Plan:
             "code": self._own_code(system),
             **self._own_files(self._parts(settings)),
         }
+        if earlier.named(settings):
+            job["earlier"] = self._earlier(settings, int(fold))
         job["fingerprint"] = digest(
             job,
-            self._fold_contents(corpus, settings["task"], int(fold)),
+            self._fold_contents(corpus, settings, int(fold)),
             [self._extraction(f, c) for f in features for c in (paths.CLEAN, *settings["augment"])],
             [self.step("train", corpus=corpus, system=name, fold=fold).job for name in parts],
         )
@@ -250,6 +255,8 @@ class Plan:
         # For their revision, and for the layers that are fine-tuned.
         cached += [paths.encoder_weights(n) for n in features if self._has_weights(n)]
         models = [f"{paths.model(corpus, name, fold)}/{paths.MODEL}" for name in parts]
+        if "folder" in job.get("earlier", ()):
+            models.append(f"{job['earlier']['folder']}/{paths.MODEL}")
         # A shard mixes this fold's test speakers with the others, so it may change to no effect.
         is_current = _fingerprint(paths.model(corpus, system, fold)) == job["fingerprint"]
         return Step(
@@ -257,6 +264,19 @@ class Plan:
         )
 
     _combine = _train
+
+    def _earlier(self, settings: Settings, fold: int) -> dict[str, str]:
+        """A digest of the model that a fold starts from; its `folder` if it is trained here."""
+        name = earlier.named(settings) or ""
+        if not (own := in_study(name, self.config.corpora, self.config.systems)):
+            folder = earlier.fold_folder(settings, fold)
+            return {
+                "digest": digest([self._files.of(folder / n) for n in (paths.MODEL, paths.WEIGHTS)])
+            }
+        corpus, system, only = own
+        fold = fold % self.outline(corpus).folds if only is None else only
+        job = self.step("train", corpus=corpus, system=system, fold=fold).job
+        return {"digest": job["fingerprint"], "folder": paths.model(corpus, system, fold)}
 
     def _models(self, train: str, system: str) -> list[str]:
         folds = range(self.outline(train).folds)

@@ -117,9 +117,10 @@ def _warnings(one: _Tested) -> Iterable[str]:
     speakers = {speaker for name in one.scored for speaker in leaks.speakers.get(name, ())}
     if speakers and cell.settings.get("target") != "speaker":  # naming one needs to know them
         advice = " If the ids name other people, set `speaker_ids: own` on either corpus."
+        is_other = cell.train != cell.test or any("earlier_speakers" in a for a in cell.about)
         yield (
             f"{corpora}: {len(speakers)} test speaker(s) were trained or validated on, which "
-            f"flatters the scores: {_listed(speakers)}.{advice * (cell.train != cell.test)}"
+            f"flatters the scores: {_listed(speakers)}.{advice * is_other}"
         )
     if copies := [f"{name} = {leaks.audio[name]}" for name in one.scored & set(leaks.audio)]:
         yield (

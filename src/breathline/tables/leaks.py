@@ -39,13 +39,28 @@ def find_leaks(cell: Cell, predicted: pd.DataFrame) -> Leaks:
         speakers = {*about.get("train_speakers", ()), *about.get("validation_speakers", ())}
         learnt = [r for r in corpus if r.speaker in speakers and not (is_within and r.id in tested)]
         heard = speakers | _voices(learnt) if shares_ids else set()
+        earlier = _earlier_speakers(about, cell)
         copies = {r.audio_digest: r.id for r in (learnt if is_within else corpus) if r.audio_digest}
         for name in tested:
-            if seen := _voices([by_id[name]]) & heard:
+            known = heard | earlier[by_id[name].data == "simulated"]
+            if seen := _voices([by_id[name]]) & known:
                 leaks.speakers.setdefault(name, set()).update(seen)
             if by_id[name].audio_digest in copies:
                 leaks.audio[name] = copies[by_id[name].audio_digest]
     return leaks
+
+
+def _earlier_speakers(about: Settings, cell: Cell) -> dict[bool, set[str]]:
+    """The ids that a `pretrained` or `init_from` model had heard: for a test recording that is
+    simulated, and for one that is not. Another study's simulated speakers are other people.
+    """
+    heard: dict[bool, set[str]] = {True: set(), False: set()}
+    corpora = cell.job["corpora"]
+    for corpus, speakers in about.get("earlier_speakers", {}).items():
+        if not _other_people(corpus, cell.test, corpora):
+            heard[False].update(speakers)
+            heard[True].update(speakers if corpus in corpora else ())
+    return heard
 
 
 def _voices(recordings: Iterable[Recording]) -> set[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from breathline.features.cache import Item
 from breathline.options import Settings
+from breathline.training.saved import SavedModel
 
 
 @dataclass(frozen=True)
@@ -21,3 +22,5 @@ class Fold:
     checkpoints: Path | None = None
     """A folder for the state after each epoch. It is named after everything that shapes the fold,
     so a state found there is safe to go on from."""
+    start: SavedModel | None = None
+    """The model that `init_from` names, whose weights the network starts with."""

@@ -18,7 +18,7 @@ from breathline.options import pick
 from breathline.seeds import digest, generator
 from breathline.training.checkpoint import Progress, resume, snapshot, write_checkpoint
 from breathline.training.fold import Fold
-from breathline.training.saved import Fitted
+from breathline.training.saved import Fitted, SavedModel
 from breathline.training.settings import Options
 
 log = logging.getLogger(__name__)
@@ -58,7 +58,10 @@ def fit(
     options = pick(Options, fold.settings)
     torch.set_flush_denormal(True)  # fading LSTM gradients otherwise slow a CPU down many times
     torch.manual_seed(_seed(fold.seed, part))
-    network = build().to(device())
+    network = build()
+    if fold.start:
+        _start_from(fold.start, network)
+    network = network.to(device())
     optimizer = _OPTIMIZERS[options.optimizer](
         network.parameters(), lr=options.learning_rate, weight_decay=options.weight_decay
     )
@@ -97,6 +100,19 @@ def fit(
         history=done.history,
         parameters=sum(parameter.numel() for parameter in network.parameters()),
     )
+
+
+def _start_from(model: SavedModel, network: nn.Module) -> None:
+    shapes = {name: tuple(value.shape) for name, value in network.state_dict().items()}
+    # Inputs' scalers and the like have a slash in their names.
+    saved = {name: array.shape for name, array in model.arrays.items() if "/" not in name}
+    if misfits := sorted(n for n in shapes | saved if shapes.get(n) != saved.get(n)):
+        raise InputError(
+            f"`init_from`: the weights in {model.folder} do not fit this network ({misfits[0]} has "
+            f"the shape {saved.get(misfits[0])} there and {shapes.get(misfits[0])} here). "
+            "Leave out the keys that set its sizes and outputs."
+        )
+    network.load_state_dict({name: torch.tensor(model.arrays[name]) for name in shapes})
 
 
 def _seed(*parts: object) -> int:

@@ -80,11 +80,11 @@ def ccc(prediction: Tensor, target: Tensor) -> Tensor:
     return (weight * (1 - 2 * covariance / (var_x + var_y + gap**2 + _EPSILON))).sum()
 
 
-def event_loss(logits: Tensor, target: Tensor) -> Tensor:
+def event_loss(logits: Tensor, target: Tensor, event_weight: float = 1.0) -> Tensor:
     values = functional.binary_cross_entropy_with_logits(
         logits, target.nan_to_num(), reduction="none"
     )
-    return _mean(values, ~target.isnan())
+    return _mean(values * (1 + (event_weight - 1) * target.nan_to_num()), ~target.isnan())
 
 
 def regression_loss(name: str, prediction: Tensor, target: Tensor, berhu_delta: float) -> Tensor:

@@ -9,14 +9,13 @@ import numpy as np
 from torch import Tensor, nn
 
 from breathline import plugins
-from breathline.corpora.references import labelled_breaths
-from breathline.dsp.breaths import breath_events
 from breathline.dsp.signal import Array, Signal
+from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.models._geometry import Geometry, Shape
 from breathline.options import Settings, pick
-from breathline.studies.breathing import adapting
-from breathline.studies.breathing.prediction import cutter_for, views_of
+from breathline.studies.breathing import adapting, references
+from breathline.studies.breathing.prediction import cutter_for, require_rate, views_of
 from breathline.studies.breathing.saliency import most_salient, saliency
 from breathline.studies.breathing.settings import Options
 from breathline.training import inputs, loop, losses
@@ -38,22 +37,17 @@ class _Source:
 
 
 def _source(item: Item, fold: Fold, options: Options) -> _Source:
-    belt = item.recording.belt
-    assert belt is not None
-    inhaling = None
-    if options.outputs == "belt_events":
-        events = labelled_breaths(item.recording)
-        events = breath_events(belt) if events is None or events.empty else events
-        inhaling = np.zeros(len(belt))
-        for start_s, end_s in zip(events.start_s, events.end_s, strict=True):
-            inhaling[max(belt.index(start_s), 0) : max(belt.index(end_s), 0)] = 1
-        inhaling[np.isnan(belt.samples)] = np.nan
-    values = np.arcsinh(belt.samples) if options.belt_compression == "asinh" else belt.samples
-    belt = Signal(values, belt.rate * item.speed, belt.start_s / item.speed)
+    def at_speed(signal: Signal) -> Signal:
+        return Signal(signal.samples, signal.rate * item.speed, signal.start_s / item.speed)
+
+    inhaling = references.inhaling(item.recording) if options.outputs == "belt_events" else None
+    belt = item.recording.belt or Signal(np.full(2, np.nan), 1.0)
+    if options.belt_compression == "asinh":
+        belt = belt.with_samples(np.arcsinh(belt.samples))
     return _Source(
         views_of(item.features, fold.settings, fold.features),
-        belt,
-        None if inhaling is None else belt.with_samples(inhaling),
+        at_speed(belt),
+        None if inhaling is None else at_speed(inhaling),
     )
 
 
@@ -93,17 +87,41 @@ def _build(settings: Settings, shape: Shape) -> nn.Module:
     return model.build(pick(model.Options, settings), shape)
 
 
-def _geometry(network: Any) -> Geometry:
-    geometry: Geometry = network.geometry
+def _geometry(network: nn.Module, settings: Settings) -> Geometry:
+    geometry = getattr(network, "geometry", None)
+    if not isinstance(geometry, Geometry):
+        raise InputError(
+            f"The network that {settings['model']} builds has no `geometry`, which says where in "
+            "time its outputs lie. Set one, as in `self.geometry = shape.causal(1)`."
+        )
     return geometry
+
+
+def _require_shape(outputs: Any, wanted: tuple[int, int, int], settings: Settings) -> None:
+    """Steps beyond those that are needed do no harm."""
+    found = tuple(outputs.shape) if isinstance(outputs, Tensor) else type(outputs).__name__
+    if (
+        not isinstance(found, tuple)
+        or len(found) != 3
+        or found[::2] != wanted[::2]
+        or found[1] < wanted[1]
+    ):
+        raise InputError(
+            f"The network that {settings['model']} builds returned {found}, where its `geometry` "
+            f"and `shape.outputs` call for (batch, steps, outputs) = {wanted}."
+        )
 
 
 def train(fold: Fold, options: Options) -> Fitted:
     training = [_source(item, fold, options) for item in fold.train]
     validation = [_source(item, fold, options) for item in fold.validation]
     layers = adapting.layers_read(fold.settings, fold.features)
-    scalers = _scalers(training, options, layers)
     rate = training[0].views[0].rate
+    if fold.start:
+        require_rate(pick(Shape, fold.start.facts["shape"]), rate)
+        scalers = inputs.scalers_from_arrays(fold.start.arrays, len(training[0].views))
+    else:
+        scalers = _scalers(training, options, layers)
     shape = Shape(
         widths=(len(scalers[0].keep) // layers, *(len(scaler.keep) for scaler in scalers[1:])),
         rate=rate,
@@ -112,7 +130,9 @@ def train(fold: Fold, options: Options) -> Fitted:
         hop=max(round(rate / options.output_rate_hz), 1),
         anchor=_ANCHORS[options.anchor],
     )
-    cutter = cutter_for(_geometry(_build(fold.settings, shape)), shape, scalers, options)
+    cutter = cutter_for(
+        _geometry(_build(fold.settings, shape), fold.settings), shape, scalers, options
+    )
 
     def batches(stretches: Sequence[tuple[_Source, int]]) -> Iterator[loop.Batch]:
         size = fold.settings["batch_size"]
@@ -129,6 +149,7 @@ def train(fold: Fold, options: Options) -> Fitted:
     regression = losses.regression(fold.settings)
 
     def loss(outputs: Tensor, target: Tensor) -> Tensor:
+        _require_shape(outputs, (len(target), cutter.kept.stop, shape.outputs), fold.settings)
         outputs = outputs[:, cutter.kept]
 
         def fit_of(i: int) -> Tensor:
@@ -136,7 +157,7 @@ def train(fold: Fold, options: Options) -> Fitted:
 
         if options.outputs == "belt_events":
             return fit_of(0) + options.event_weight * losses.event_loss(
-                outputs[..., 1], target[..., 1]
+                outputs[..., 1], target[..., 1], options.inhalation_weight
             )
         return (fit_of(0) + fit_of(1)) / 2 if options.outputs == "belt_gradient" else fit_of(0)
 
@@ -157,4 +178,4 @@ def runner(model: SavedModel) -> Runner:
     network = loop.restore(
         adapting.as_saved(_build(model.settings, shape), shape, model), model.arrays
     )
-    return Runner(partial(loop.infer, network), asdict(_geometry(network)), network)
+    return Runner(partial(loop.infer, network), asdict(_geometry(network, model.settings)), network)

@@ -31,6 +31,14 @@ def cutter_for(
     return StretchCutter(geometry, scalers, max(options.corr_window or steps, 2))
 
 
+def require_rate(shape: Shape, rate: float) -> None:
+    if not np.isclose(rate, shape.rate):
+        raise InputError(
+            f"The model was trained on {shape.rate:g} frames a second, and these features have "
+            f"{rate:g}. Give both corpora the same `audio_rate_hz`."
+        )
+
+
 def predictor(
     model: SavedModel, runner: Runner, wanted_s: Array | None = None
 ) -> Callable[[Sequence[Signal]], dict[str, Signal]]:
@@ -45,11 +53,7 @@ def predictor(
 
     def predict(features: Sequence[Signal]) -> dict[str, Signal]:
         views = views_of(features, model.settings, model.features)
-        if not np.isclose(views[0].rate, shape.rate):
-            raise InputError(
-                f"The model was trained on {shape.rate:g} frames a second, and these features have "
-                f"{views[0].rate:g}. Give both corpora the same `audio_rate_hz`."
-            )
+        require_rate(shape, views[0].rate)
         outputs = cutter.overlap_add(views, runner.infer, options.overlap, wanted_s)
         belt = outputs.samples[:, 0]
         if options.belt_compression == "asinh":

@@ -27,6 +27,8 @@ class Options:
     """Beside the belt: its change over the window, or the probability of an inhalation."""
     event_weight: NonNegative = 1.0
     """Weight of the inhalation output's cross-entropy in the loss."""
+    inhalation_weight: Positive = 1.0
+    """In that cross-entropy, a missed inhalation costs this many times as much as a false one."""
     window_s: Positive = 4.0
     """What a CNN hears for one output; the lead-in of a recurrent network."""
     anchor: Literal["end", "middle", "start"] = "end"

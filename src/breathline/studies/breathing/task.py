@@ -13,7 +13,7 @@ import pandas as pd
 
 from breathline import plugins
 from breathline.corpora.prepared import Recording
-from breathline.corpora.references import has_belt
+from breathline.corpora.references import has_belt, labels_kind
 from breathline.dsp.signal import Array, Signal, clock
 from breathline.errors import InputError
 from breathline.features.cache import Item
@@ -21,42 +21,56 @@ from breathline.options import (
     Settings,
     pick,
 )
+from breathline.scoring.events import match_events
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
 from breathline.studies.breathing import prediction
 from breathline.studies.breathing.fusion import calibration, fuse
-from breathline.studies.breathing.scores import curves
+from breathline.studies.breathing.scores import comparisons, curves
 from breathline.studies.breathing.settings import Options
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
 
 TABLE = "breathing"
 
+_TOLERANCE_S = 0.5
+
 
 def check(recordings: Sequence[Recording], settings: Settings) -> None:
-    if plugins.is_network(settings["model"]) and not any(map(has_belt, recordings)):
+    can_teach = any(has_belt(r) or labels_kind(r, "breath") for r in recordings)
+    if plugins.is_network(settings["model"]) and not can_teach:
         raise InputError(
-            f"Training needs belts, but no recording has a usable one ({recordings[0].origin} is "
-            "the first). Fill in the `belt` column and see qc.csv, or only `test` on this corpus."
+            "Training needs belts or labelled breaths, but no recording has either "
+            f"({recordings[0].origin} is the first). Fill in the `belt` or the `events` column and "
+            "see qc.csv, or only `test` on this corpus."
         )
 
 
 def train(fold: Fold) -> Fitted:
     if not plugins.is_network(fold.settings["model"]):
         return Fitted()
-    from breathline.studies.breathing import network
+    from breathline.studies.breathing import network, references
 
+    options = pick(Options, fold.settings)
     parts = {"train": fold.train, "validation": fold.validation}
+    if not any(has_belt(item.recording) for item in fold.train):
+        parts = {name: references.with_modelled_belts(items) for name, items in parts.items()}
+    # Beside real belts, a recording with labels alone teaches only the inhalation output.
+    labels_count = options.outputs == "belt_events" and not options.shuffle_targets
     for name, items in parts.items():
-        items = [item for item in items if has_belt(item.recording)]
+        items = [
+            item
+            for item in items
+            if has_belt(item.recording) or (labels_count and labels_kind(item.recording, "breath"))
+        ]
         if not items:
             raise InputError(
-                f"No {name} speaker of this fold has a usable belt. "
-                "See qc.csv, and `exclude` the speakers without one."
+                f"No {name} speaker of this fold has a usable belt, or labelled breaths that this "
+                "system can learn from. See qc.csv, and `exclude` the speakers without either."
             )
-        parts[name] = _shuffled(items, fold.seed) if fold.settings["shuffle_targets"] else items
+        parts[name] = _shuffled(items, fold.seed) if options.shuffle_targets else items
     fold = replace(fold, train=parts["train"], validation=parts["validation"])
-    return network.train(fold, pick(Options, fold.settings))
+    return network.train(fold, options)
 
 
 def _shuffled(items: Sequence[Item], seed: int) -> list[Item]:
@@ -121,8 +135,13 @@ def _against_belts(predictions: pd.DataFrame, items: Sequence[Item]) -> list[Any
 
 
 def validation_score(predictions: pd.DataFrame, items: Sequence[Item], settings: Settings) -> float:
-    """The mean r of the recordings."""
-    return float(pd.Series([pearson(*pair) for pair in _against_belts(predictions, items)]).mean())
+    """The mean r of the recordings or, if none has a belt, the F1 of the labelled breaths."""
+    if pairs := _against_belts(predictions, items):
+        return float(pd.Series([pearson(*pair) for pair in pairs]).mean())
+    compared = list(comparisons(predictions, [item.recording for item in items]))
+    matched = sum(len(match_events(c.true_s, c.predicted_s, _TOLERANCE_S)) for c in compared)
+    events = sum(len(c.true_s) + len(c.predicted_s) for c in compared)
+    return 2 * matched / events if events else np.nan
 
 
 def fit_fusion(
