@@ -147,6 +147,15 @@ def test_encodings_and_line_ends(write, encoding, newline):
     assert_is_the_belt(read_belt(write(text, encoding=encoding), channel="GÜRTEL"))
 
 
+def test_a_point_that_may_mean_thousands_is_refused_unless_the_file_shows_its_meaning(write):
+    counts = [f"{round(100 * value):,}".replace(",", ".") for value in breathing(TIMES)]
+    with pytest.raises(InputError, match=r"'1\.000' stands among whole numbers such as 9"):
+        read_belt(write("\n".join(["belt", *counts])), rate=20)
+    rows = [f"{t:.2f}".replace(".", ",") + f";{n}" for t, n in zip(TIMES, counts, strict=True)]
+    belt = read_belt(write("\n".join(["time;belt", *rows])))
+    np.testing.assert_allclose(belt.samples, 100 * breathing(TIMES), atol=0.5)
+
+
 def test_notes_below_the_samples(write):
     assert_is_the_belt(read_belt(write(text_of("time,belt", "{t},{v}") + ",\nMean,10\nEnd\n")))
 

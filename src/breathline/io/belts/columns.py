@@ -72,7 +72,23 @@ class Columns:
 
     def _values(self, column: int) -> Array:
         values = self._plain_values(column)
-        return self._any_values(column) if values is None else values
+        values = self._any_values(column) if values is None else values
+        self._refuse_thousands_as_decimals(column, values)
+        return values
+
+    def _refuse_thousands_as_decimals(self, column: int, values: Array) -> None:
+        """Counts that go from 998 to 1.002, where nothing shows the point to be a decimal one."""
+        sizes = np.abs(values[np.isfinite(values)])
+        is_whole = sizes == sizes.round()
+        if is_whole.all() or sizes[~is_whole].max() >= 100 or not 100 <= sizes.max() < 1000:
+            return
+        is_bare = any(cell.lstrip("+-").isdigit() and len(cell) > 2 for cell in self.cells(column))
+        if is_bare and self._decimal_mark(column) is None:
+            cell = next(cell for cell in self.cells(column) if "." in cell or "," in cell)
+            raise InputError(
+                f"{self.path}: {cell!r} stands among whole numbers such as {sizes.max():g}, so it "
+                "may mean thousands. Save the file without thousands separators."
+            )
 
     def _plain_values(self, column: int) -> Array | None:
         """Ten times faster, for rows that are all alike and hold only plain numbers."""
@@ -119,10 +135,12 @@ class Columns:
                 ) from None
         return np.array(values)
 
+    def _decimal_mark(self, column: int) -> str | None:
+        others = (cell for _, cells in islice(self.rows(), 1000) for cell in cells)
+        return decimal_mark(self.cells(column)) or decimal_mark(others)
+
     def _number_parser(self, column: int) -> Callable[[str], float]:
-        mark = decimal_mark(self.cells(column))
-        if mark is None:
-            mark = decimal_mark(cell for _, cells in islice(self.rows(), 1000) for cell in cells)
+        mark = self._decimal_mark(column)
         if mark is None and all("," in cell for cell in self.cells(column) if cell):
             mark = ","  # were they thousands, only the scale would differ
         return partial(parse_number, decimal=mark)
