@@ -8,12 +8,15 @@ from importlib import import_module
 
 from breathline import __version__, commands
 from breathline.errors import InputError, word_warnings_plainly
+from breathline.installation import missing_package, require
+
+_NEED_THE_WORKFLOW = ("check", "init", "run")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser("breathline", description="Hears breathing in speech.")
     parser.add_argument("--version", action="version", version=f"breathline {__version__}")
-    subcommands = parser.add_subparsers(metavar="COMMAND", required=True)
+    subcommands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     words = list(sys.argv[1:] if argv is None else argv)
     for found in pkgutil.iter_modules(commands.__path__):
         if not found.name.startswith("_"):
@@ -29,9 +32,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = parser.parse_args(words)
     word_warnings_plainly()
     try:
+        if args.command in _NEED_THE_WORKFLOW:
+            require("snakemake", f"`{args.command}`")
         return int(args.run(args))
     except InputError as error:
         print(f"breathline: {error}", file=sys.stderr)
+        return 1
+    except ModuleNotFoundError as error:
+        print(f"breathline: {missing_package(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

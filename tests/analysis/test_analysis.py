@@ -7,10 +7,10 @@ import pytest
 
 import breathline
 from breathline import InputError, InputWarning, Signal
-from breathline.analysis import listen
-from breathline.analysis.events import Timeline, timeline
+from breathline.analysis import blocks, listen
+from breathline.analysis.events import SPAN, Timeline, timeline
 from breathline.analysis.listen import Detections
-from breathline.analysis.summary import measure
+from breathline.analysis.summary import measure, rate_interval
 from breathline.dsp.augment import coloured_noise, telephone_band
 from breathline.io.audio import write_audio
 from breathline.scoring.events import match_events
@@ -84,14 +84,45 @@ def test_long_silences_do_not_lower_the_rate(analyzed, talk, plain):
     assert padded["speech_s"] == pytest.approx(2 * plain.summary["speech_s"], rel=0.15)
 
 
-def test_blocks_neither_lose_nor_double_events(monkeypatch, talk, plain):
-    monkeypatch.setattr(listen, "_BLOCK_S", 11)
+@pytest.mark.parametrize("length_s", [131.96, 132.04, 250])
+def test_blocks_give_the_events_of_one_piece(monkeypatch, analyzed, talk, length_s):
+    samples = np.resize(talk.audio.samples[: 37 * RATE + 123], round(length_s * RATE))
+    whole = analyzed(samples)
+    monkeypatch.setattr(blocks, "STEP_S", 120 if length_s > 200 else 80)
     shares = []
-    cut = breathline.analyze(talk.path, progress=shares.append)
-    assert shares == [0.25, 0.5, 0.75, 1]
-    matched = len(match_events(breaths(plain).end_s, breaths(cut).end_s, 0.1))
-    assert matched >= max(len(breaths(cut)), len(breaths(plain))) - 1
-    assert np.corrcoef(cut.breathing.samples, plain.breathing.samples)[0, 1] > 0.95
+    cut = analyzed(samples, progress=shares.append)
+    assert len(shares) == 1 + (length_s > 132)
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+    # Each block has its own level of speech, which can tip an event that lies on the threshold.
+    for one, other in ((cut, whole), (whole, cut)):
+        sure = one.events[one.events.score > 0.7][SPAN].to_numpy()
+        apart_s = np.abs(sure[:, None] - other.events[SPAN].to_numpy()).max(axis=2)
+        assert (apart_s < 0.1).sum(axis=1).tolist() == [1] * len(sure) != []
+    np.testing.assert_allclose(cut.breathing.samples, whole.breathing.samples, atol=0.1)
+
+
+def test_skipping_what_is_not_talk_changes_nothing(monkeypatch, analyzed, talk):
+    hush = 1e-3 * np.resize(NOISE, 50 * RATE)
+    samples = np.r_[hush, talk.audio.samples, hush]
+    skipping = analyzed(samples)
+    monkeypatch.setattr(listen, "_AROUND_SPEECH_S", 1000)
+    assert skipping.events.equals(analyzed(samples).events)
+    assert skipping.summary["breaths"] > 5
+
+
+def test_the_interval_of_the_rate_covers_the_true_one_and_narrows():
+    rng, widths = np.random.default_rng(0), []
+    for length_s in (30, 300):
+        intervals = []
+        for _ in range(400):
+            times_s = np.cumsum(rng.gamma(5, 4 / 5, 200)) - 100  # 15 a minute
+            times_s = times_s[(times_s > 0) & (times_s < length_s)]
+            intervals.append(rate_interval(np.c_[times_s, times_s], np.array([[0, length_s]])))
+        low, high = np.array(intervals).T
+        assert 0.92 < np.mean((low <= 15) & (high >= 15)) < 0.995
+        widths.append(np.median(high - low))
+    assert widths[1] < widths[0] / 3
 
 
 def test_a_channel_is_one_side_of_a_call(analyzed, talk, plain):
@@ -146,7 +177,9 @@ def test_figures_of_a_timeline_worked_out_on_paper():
         "speech_s": 18.5,
         "talk_s": 20,
     }
-    assert measure(line) == (figures, [])
+    found, warnings = measure(line)
+    assert found.pop("breaths_per_min_low") < 15 < found.pop("breaths_per_min_high")
+    assert (found, warnings) == (figures, [])
 
 
 def test_a_doubtful_breath_counts_only_where_talk_runs_on_too_long():

@@ -10,7 +10,10 @@ from analysis.browser import chromium
 
 import breathline
 from breathline import Signal
-from breathline.analysis.report import report_html
+from breathline.analysis import report
+from breathline.analysis.findings import Decoded
+from breathline.analysis.sources import Source
+from breathline.io.audio import write_audio
 
 HOSTILE = "</script><img src=x onerror=alert(1)>$.wav"
 
@@ -32,10 +35,9 @@ def page(tmp_path_factory):
 
 @pytest.fixture
 def show(page, tmp_path):
-    def opened(analysis, audio, with_audio):
-        path = tmp_path / "report.html"
-        path.write_text(report_html(analysis, audio, with_audio), encoding="utf-8")
-        page.open(path)
+    def opened(analysis, with_audio):
+        analysis.save(tmp_path / "out", with_audio)
+        page.open(tmp_path / "out/report.html")
 
     yield opened
     assert not page.seen("Runtime.exceptionThrown")
@@ -44,8 +46,16 @@ def show(page, tmp_path):
     assert asked <= {"file:", "data:", "blob:"}
 
 
-def test_a_clicked_event_plays_from_just_before_it(page, show, analysis, talk):
-    show(analysis, talk.audio, True)
+def over(analysis, audio, folder):
+    """The analysis, as if it were of this audio."""
+    write_audio(folder / "other.wav", audio)
+    return replace(
+        analysis, source=Source(folder / "other.wav"), decoded=Decoded(0, audio.end_s, 1)
+    )
+
+
+def test_a_clicked_event_plays_from_just_before_it(page, show, analysis):
+    show(analysis, True)
     assert page.value("document.querySelector('h1').textContent") == HOSTILE
     assert "not a medical device" in page.value("document.body.innerText")
     page.until("player.readyState > 0")
@@ -62,14 +72,24 @@ def test_a_clicked_event_plays_from_just_before_it(page, show, analysis, talk):
     assert page.value("player.played.start(0)") == pytest.approx(start_s - 0.3, abs=0.05)
 
 
-def test_late_in_a_long_file_sound_and_event_share_one_axis(page, show, analysis):
+@pytest.mark.parametrize("with_audio", [False, True])
+def test_late_in_a_long_file_sound_and_event_share_one_axis(
+    page, show, analysis, tmp_path, monkeypatch, with_audio
+):
+    monkeypatch.setattr(report, "LONGEST_IN_ONE_FILE_S", 800)
     audio = Signal(np.zeros(900 * 16000, "f4"), 16000)
     audio.crop(850, 851).samples[:] = np.random.default_rng(0).normal(0, 0.2, 16000)
     events = pd.DataFrame([{"kind": "cough", "start_s": 850.0, "end_s": 851.0, "score": 1.0}])
-    show(replace(analysis, events=events), audio, False)
-    assert page.value("document.querySelector('audio, #sound')") is None
+    show(replace(over(analysis, audio, tmp_path), events=events), with_audio)
+    assert page.value("!!document.querySelector('audio, #sound')") == with_audio
+    assert (tmp_path / "out/report_parts").exists() == with_audio
+    assert (tmp_path / "out/report.html").stat().st_size < 100_000
     page.click("#next-cough")
     page.until("tiles.get(14)")
+    if with_audio:
+        page.until("player.played.length")
+        page.click("#play")
+        assert page.value("player.played.start(0)") == pytest.approx(849.7, abs=0.05)
 
     def coloured_s(y, condition):
         return page.value(f"""(() => {{
@@ -81,7 +101,7 @@ def test_late_in_a_long_file_sound_and_event_share_one_axis(page, show, analysis
             return [timeAt(xs[0]), timeAt(xs.at(-1))];
         }})()""")
 
-    assert coloured_s(40, "red > 200") == pytest.approx([850, 851], abs=0.12)
+    assert coloured_s(40, "red > 150") == pytest.approx([850, 851], abs=0.12)
     assert coloured_s(326, "red > 200 && blue < 50") == pytest.approx([850, 851], abs=0.06)
     page.click("#overview", 0.5, 0.3)
     assert page.value("view.start") == pytest.approx(420, abs=20)
@@ -90,7 +110,25 @@ def test_late_in_a_long_file_sound_and_event_share_one_axis(page, show, analysis
 def test_the_embedded_sound_keeps_its_time(analysis, tmp_path):
     audio = Signal(np.zeros(70 * 16000, "f4"), 16000)
     audio.crop(65, 65.1).samples[:] = np.sin(np.arange(1600) / 3)
-    text = re.search(r'id="sound">([^<]*)', report_html(analysis, audio, True))[1]
+    over(analysis, audio, tmp_path).save(tmp_path)
+    text = re.search(r'id="sound">([^<]*)', (tmp_path / "report.html").read_text("utf-8"))[1]
     (tmp_path / "sound.mp3").write_bytes(base64.b64decode(text))
     heard = breathline.read_audio(tmp_path / "sound.mp3")
     assert heard.times[np.abs(heard.samples) > 0.3][0] == pytest.approx(65, abs=0.01)
+
+
+def test_another_speakers_turn_is_shaded(page, show, talk, tmp_path):
+    cues = [f"00:{a}.000 --> 00:{a + 10}.000\n<v {n}>Hi" for a, n in ((10, "A&lt;i"), (20, "B"))]
+    (tmp_path / "turns.vtt").write_text("\n\n".join(["WEBVTT", *cues]))
+    show(breathline.analyze(talk.path, turns=tmp_path / "turns.vtt", speaker="A<i"), False)
+    assert page.value("document.querySelector('h1').textContent").endswith("speaker A<i")
+    opacity = "detail.getContext('2d').getImageData(xOf({}), 317, 1, 1).data[3]"
+    assert [page.value(opacity.format(time_s)) > 150 for time_s in (5, 15, 25)] == [0, 0, 1]
+
+
+def test_a_file_that_has_changed_gets_no_report(analysis, talk, tmp_path):
+    changed = over(analysis, talk.audio, tmp_path)
+    write_audio(changed.source.path, talk.audio.crop(0, 5))
+    with pytest.raises(breathline.InputError, match="has changed"):
+        changed.save(tmp_path / "out")
+    assert [path.name for path in tmp_path.iterdir()] == ["other.wav"]

@@ -51,10 +51,14 @@ def curve(talk, model):
     return breathline.analyze(talk.path, model).breathing.samples
 
 
-def test_a_system_is_the_mean_of_its_folds(talk):
-    folds = [curve(talk, folder) for folder in STARTER.glob("breathing/fold-*")]
+def test_a_system_is_the_mean_of_its_folds(talk, models):
+    system = models / "starter_breathing"
+    first = load_model(system / "fold-0")
+    raised = first.arrays | {"head.bias": first.arrays["head.bias"] + 0.5}
+    save_model(replace(first, arrays=raised, folder=system / "fold-1"))
+    folds = [curve(talk, folder) for folder in system.glob("fold-*")]
     assert np.abs(folds[0] - folds[1]).max() > 0.1
-    assert curve(talk, None) == pytest.approx(np.mean(folds, axis=0), abs=1e-3)
+    assert curve(talk, system) == pytest.approx(np.mean(folds, axis=0), abs=1e-3)
 
 
 def test_combined_systems_follow_what_validation_chose(talk, models):

@@ -6,6 +6,7 @@ import torchaudio
 
 from breathline import Signal
 from breathline.dsp import augment
+from breathline.dsp.filters import highpass, quick_highpass
 from breathline.dsp.spectra import level_db, levelled, log_mel, mel_bank, power_spectrogram
 from breathline.features.extract import extract_whole
 
@@ -72,3 +73,10 @@ def test_reverberation_falls_60_db_in_rt60():
     levels = level_db(augment.reverberate(click, 0.6, 0, RNG))
     slope = np.polyfit(levels.times[5:40], levels.samples[5:40], 1)[0]
     assert -60 / slope == pytest.approx(0.6, rel=0.05)
+
+
+@pytest.mark.parametrize("count", [100, 2048, 2049, 8000, 70_001])
+def test_the_quick_highpass_equals_scipys(count):
+    audio = Signal(np.random.default_rng(0).normal(0.3, 0.2, count).astype(np.float32), 16000)
+    found = quick_highpass(audio, 50).samples
+    np.testing.assert_allclose(found, highpass(audio, 50).samples, atol=2e-6)

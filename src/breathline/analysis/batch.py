@@ -1,115 +1,86 @@
 """Analyse many recordings into one folder. A bad one does not stop the others."""
 
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from functools import partial
 
-import pandas as pd
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
-
-from breathline.analysis.listen import Progress as Told
-from breathline.analysis.outputs import REPORT, TABLE, TRENDS, folder_for, write_outputs
-from breathline.analysis.recording import analyze_source
+from breathline.analysis.folders import REPORT, SUMMARY
+from breathline.analysis.job import Outcome, Request, run_job
 from breathline.analysis.sources import Source, printable
 from breathline.analysis.systems import Systems
-from breathline.errors import InputError
-from breathline.io.csv_out import write_csv
-
-_COUNTS = ("breaths", "coughs", "cough_bouts")
-_COLUMNS = (
-    *("recording", "speaker", "date", "file", "folder", "breaths_per_min", "breaths"),
-    *("breath_group_s", "inhalation_s", "relative_depth", "coughs", "cough_bouts", "speech_s"),
-    *("talk_s", "duration_s", "warnings", "error"),
-)
+from breathline.analysis.table import error_of, warnings_of
 
 
 def analyze_all(
-    sources: Sequence[Source], systems: Systems, out: Path, with_audio: bool, with_table: bool
-) -> int:
-    """Write every output, say how each recording went, and return the number of problems."""
-    errors = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn()
-    bar = Progress(
-        *columns,
-        TimeRemainingColumn(),
-        console=errors,
+    jobs: Sequence[tuple[Source, str]], request: Request, systems: Systems, processes: int = 1
+) -> list[Outcome]:
+    """Each source into the folder named with it, saying how it went. The outcomes are in order."""
+    outcomes: dict[int, Outcome] = {}
+    shares: dict[int, float] = {}
+    with _bar(len(jobs)) as show:
+
+        def take(index: int, news: Outcome | float) -> None:
+            source = jobs[index][0]
+            if isinstance(news, Outcome):
+                outcomes[index] = news
+                shares.pop(index, None)
+                _tell(f"[{len(outcomes)}/{len(jobs)}]", source, news, request)
+            else:
+                shares[index] = news * (0.5 if request.with_report else 0.95)
+            show(printable(source.path.name), len(outcomes) + sum(shares.values()))
+
+        if min(processes, len(jobs)) > 1:
+            from breathline.analysis.workers import in_parallel
+
+            with closing(in_parallel(jobs, request, processes)) as news:
+                for index, answer in news:
+                    take(index, answer)
+        else:
+            for index, (source, name) in enumerate(jobs):
+                take(index, 0.0)
+                take(index, run_job(source, name, request, systems, partial(take, index)))
+    return [outcomes[index] for index in range(len(jobs))]
+
+
+@contextmanager
+def _bar(total: int) -> Iterator[Callable[[str, float], None]]:
+    """A function that shows a name and how much is done, on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda name, done: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    with progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeRemainingColumn(),
+        console=Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True),
         transient=True,
-        disable=not errors.is_terminal,
-        redirect_stdout=Console().is_terminal,
-    )
-    rows: list[dict[str, Any]] = []
-    taken: set[str] = set()
-    with bar:
-        task = bar.add_task("", total=len(sources))
-        for source in sources:
-            name = printable(source.path.name)
-            bar.update(task, description=name, completed=len(rows))
-            row = _row(
-                source,
-                systems,
-                (out, taken, with_audio),
-                lambda share: bar.update(task, completed=len(rows) + 0.8 * share),
-            )
-            rows.append(row)
-            if row["error"]:
-                errors.print(f"breathline: {row['error']}")
-                continue
-            rate = row["breaths_per_min"]
-            print(
-                f"[{len(rows)}/{len(sources)}] {name}: "
-                f"{'no rate' if rate is None else f'{rate:g} breaths a minute'}, "
-                f"{row['coughs']} cough(s). {printable(str(out / row['folder'] / REPORT))}",
-                flush=True,
-            )
-            if row["warnings"]:
-                errors.print(f"  warning: {row['warnings']}")
-    table = pd.DataFrame(rows).reindex(columns=_COLUMNS).astype(dict.fromkeys(_COUNTS, "Int64"))
-    problems = int((table.error != "").sum())
-    if with_table:
-        write_csv(out / TABLE, table)
-        summary = f"{len(rows) - problems} of {len(rows)} analysed. {out / TABLE}"
-        print(printable(summary))
-    if any(source.speaker and source.date for source in sources):
-        from breathline.analysis.trends import write_trends
-
-        pages, undated = write_trends(table.assign(origin=[s.origin for s in sources]), out)
-        for message in undated:
-            errors.print(f"breathline: {printable(message)}")
-        print(printable(f"{pages} trend page(s). {out / TRENDS}"))
-        problems += len(undated)
-    return problems
+        redirect_stdout=sys.stdout.isatty(),
+    ) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda name, done: bar.update(task, description=name, completed=done)
 
 
-def _row(
-    source: Source, systems: Systems, target: tuple[Path, set[str], bool], progress: Told
-) -> dict[str, Any]:
-    out, taken, with_audio = target
-    row = {
-        "recording": source.recording or printable(source.path.stem),
-        "speaker": source.speaker,
-        "date": source.date,
-        "file": printable(str(source.path)),
-        "error": "",
-    }
-    try:
-        if source.problem:
-            raise InputError(source.problem)
-        analysis, audio = analyze_source(source, systems, progress)
-        folder = folder_for(source, out, taken)
-        write_outputs(analysis, audio, folder, with_audio)
-    except Exception as error:
-        cause = _cause(error, source.path)
-        return row | {"error": printable(f"{source.origin}: {cause}" if source.origin else cause)}
-    warnings = " ".join(analysis.summary["warnings"])
-    return analysis.summary | row | {"folder": folder.name, "warnings": warnings}
-
-
-def _cause(error: Exception, path: Path) -> str:
-    if isinstance(error, InputError):
-        return str(error)
-    if isinstance(error, OSError):
-        return f"{error.filename or path}: {error.strerror}. Check free space and permissions."
-    if isinstance(error, MemoryError):
-        return f"{path}: does not fit in memory. Split it into shorter recordings."
-    return f"{path}: unexpected {type(error).__name__}: {error}. Please report this."
+def _tell(count: str, source: Source, outcome: Outcome, request: Request) -> None:
+    if (summary := outcome.summary) is None:
+        print(f"breathline: {error_of(source, outcome)}", file=sys.stderr, flush=True)
+        return
+    said, doubts = [], [warnings_of(summary)]
+    for name, figures in summary.get("speakers", {summary.get("speaker"): summary}).items():
+        rate = figures["breaths_per_min"]
+        said.append(
+            f"{f'{name}: ' if name else ''}"
+            f"{'no rate' if rate is None else f'{rate:g} breaths a minute'}, "
+            f"{figures['coughs']} cough(s)"
+        )
+        if figures is not summary and figures["warnings"]:
+            doubts.append(f"{name}: {warnings_of(figures)}")
+    result = request.out / outcome.folder / (REPORT if outcome.has_report else SUMMARY)
+    name = source.path.name + " (already done)" * outcome.was_done
+    print(printable(f"{count} {name}: {'; '.join(said)}. {result}"), flush=True)
+    for doubt in filter(None, doubts):
+        print(f"  warning: {doubt}", file=sys.stderr, flush=True)

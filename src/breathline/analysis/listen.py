@@ -1,23 +1,24 @@
-"""Run the detectors over a recording block by block, so that memory does not grow with it."""
+"""Run the detectors over a stream of audio, block by block."""
 
-import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from breathline.analysis import speech
+from breathline.analysis.blocks import Block, blocks
+from breathline.analysis.sound import Sound
+from breathline.analysis.spans import inside, spans_of, union, within
 from breathline.analysis.systems import Systems, predict
+from breathline.analysis.voices import Voice
 from breathline.corpora.settings import Options as Preparation
-from breathline.dsp.filters import highpass
-from breathline.dsp.signal import Array, Signal, clock
-from breathline.studies.breathing.scores import curves
+from breathline.dsp.filters import quick_highpass
+from breathline.dsp.signal import Array, Signal, clock, padded, runs
 
 RATE_HZ = Preparation.audio_rate_hz
 CURVE_HZ = 25
-_BLOCK_S = 240
-_MARGIN_S = 8  # context on both sides of a block, whose outputs are dropped
+_AROUND_SPEECH_S = 3.0  # further from speech, neither the curve nor a breath is used
 
 Progress = Callable[[float], None]
 """Is told the share of the work that is done."""
@@ -36,50 +37,124 @@ class Detections:
     """`start_s`, `end_s` and `score`."""
 
 
-def listen(audio: Signal, systems: Systems, progress: Progress | None = None) -> Detections:
-    times = clock(audio.start_s, max(audio.end_s, audio.start_s + 1 / CURVE_HZ), CURVE_HZ)
-    blocks = np.array_split(np.arange(len(times)), math.ceil(len(times) / CURVE_HZ / _BLOCK_S))
-    breathing, inhalation, speech_db = np.zeros((3, len(times)), dtype=np.float32)
-    has_inhalation, coughs = True, []
-    for done, steps in enumerate(blocks, 1):
-        start_s, end_s = times[steps[0]], times[steps[-1]] + 1 / CURVE_HZ
-        recorded = _padded(audio.crop(start_s - _MARGIN_S, end_s + _MARGIN_S))
-        block = highpass(recorded, Preparation.highpass_hz)  # as the workflow prepares a corpus
+@dataclass(frozen=True, eq=False)
+class Listening:
+    detections: Detections
+    start_s: float
+    end_s: float
+    loudest: float
+    """The size of the loudest samples, a click aside."""
+    sounds: list[Sound]
+    """Of each voice; or, without turns, one of the whole."""
+
+
+@dataclass
+class _Listener:
+    systems: Systems
+    voices: Sequence[Voice] | None
+    sounds: list[Sound]
+    has_inhalation: bool = True
+    tracks: list[Array] = field(default_factory=list)
+    """Of each block, (3, steps): speech level, breathing and inhalation."""
+    coughs: list[pd.DataFrame] = field(default_factory=list)
+
+    def take(self, block: Block) -> None:
+        recorded = _padded(block.audio)
+        audio = quick_highpass(recorded, Preparation.highpass_hz)  # as a corpus is prepared
         features: dict[str, Signal] = {}
-        found = _coughs(predict(systems.cough, block, features, recorded))
+        found = _coughs(predict(self.systems.cough, audio, features, recorded))
         middle_s = (found.start_s + found.end_s) / 2
-        coughs.append(found[(middle_s >= start_s) & (middle_s < min(end_s, audio.end_s))])
-        heard = speech.speech_over_floor_db(block)
-        speech_db[steps] = heard.at(times[steps], hold=True)
-        if heard.samples.any():
-            folds = list(predict(systems.breathing, block, features, recorded))
-            breathing[steps] = _mean(folds, "prediction", times[steps])
-            has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
-            if has_inhalation:
-                inhalation[steps] = _mean(folds, "prediction_inhalation", times[steps])
-        if progress:
-            progress(done / len(blocks))
-    curve = Signal(breathing, CURVE_HZ, times[0])
-    return Detections(
+        self.coughs.append(found[(middle_s >= block.start_s) & (middle_s < block.end_s)])
+        end_s = block.end_s if self.tracks else max(block.end_s, block.start_s + 1 / CURVE_HZ)
+        times = clock(block.start_s, end_s, CURVE_HZ)
+        if self.voices is None:
+            self.tracks.append(self._hear(audio, recorded, features, times, self.sounds[0]))
+            return
+        del features
+        tracks = np.zeros((3, len(times)), dtype=np.float32)
+        for voice, sound in zip(self.voices, self.sounds, strict=True):
+            # Each is heard apart, so that another's level and noise floor do not become theirs.
+            if (is_own := inside(voice.heard_s, times)).any():
+                steps = clock(audio.start_s, max(block.audio.end_s, end_s), CURVE_HZ)
+                is_heard = inside(voice.heard_s, steps)
+                own = [_padded(_spliced(each, steps, is_heard)) for each in (audio, recorded)]
+                places = np.searchsorted(steps[is_heard], times[is_own]) / CURVE_HZ
+                tracks[:, is_own] = self._hear(own[0], own[1], {}, places, sound)
+        self.tracks.append(tracks)
+
+    def _hear(
+        self,
+        audio: Signal,
+        recorded: Signal,
+        features: dict[str, Signal],
+        times: Array,
+        sound: Sound,
+    ) -> Array:
+        tracks = np.zeros((3, len(times)), dtype=np.float32)
+        speech_db = speech.speech_over_floor_db(audio)
+        tracks[0] = speech_db.at(times, hold=True)
+        speech_s = spans_of(speech_db.with_samples(speech_db.samples > 0), 0)
+        near_s = union(speech_s + np.array([-_AROUND_SPEECH_S, _AROUND_SPEECH_S]))
+        wanted_s = within(near_s, np.array([[times[0] - 0.1, times[-1] + 0.1]]))
+        if len(wanted_s):
+            sound.take(recorded, speech_db)
+            folds = list(predict(self.systems.breathing, audio, features, recorded, wanted_s))
+            tracks[1] = _mean(folds, "prediction", times)
+            self.has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
+            if self.has_inhalation:
+                tracks[2] = _mean(folds, "prediction_inhalation", times)
+        return tracks
+
+
+def listen(
+    pieces: Iterator[Signal],
+    stated_s: float | None,
+    systems: Systems,
+    voices: Sequence[Voice] | None = None,
+    progress: Progress | None = None,
+) -> Listening:
+    listener = _Listener(systems, voices, [Sound() for _ in range(len(voices or ()) or 1)])
+    start_s, end_s, loudest = np.inf, 0.0, 0.0
+    for block in blocks(pieces):
+        listener.take(block)
+        start_s, end_s = min(start_s, block.start_s), block.end_s
+        some = block.audio.samples[:: max(len(block.audio) // 500_000, 1)]
+        loudest = max(loudest, float(np.percentile(np.abs(some), 99.99)))
+        if progress and stated_s and end_s - start_s < stated_s - 1:
+            progress((end_s - start_s) / stated_s)
+    if progress:
+        progress(1.0)
+    speech_db, breathing, inhalation = np.concatenate(listener.tracks, axis=1)
+    curve = Signal(breathing, CURVE_HZ, clock(start_s, start_s + 1, CURVE_HZ)[0])
+    detections = Detections(
         curve,
-        curve.with_samples(inhalation) if has_inhalation else None,
+        curve.with_samples(inhalation) if listener.has_inhalation else None,
         curve.with_samples(speech_db),
-        pd.concat(coughs, ignore_index=True),
+        pd.concat(listener.coughs, ignore_index=True),
     )
+    return Listening(detections, start_s, end_s, loudest, listener.sounds)
 
 
 def _padded(block: Signal) -> Signal:
     """Long enough for every filter and frame."""
-    samples = np.pad(block.samples, (0, max(round(block.rate / 2) - len(block), 0)))
+    samples, missing = block.samples, round(block.rate / 2) - len(block)
+    samples = np.pad(samples, (0, missing)) if missing > 0 else samples
     peak = max(float(samples.max()), -float(samples.min()))
     # Float files may hold integers' ranges, or worse, and their squares would overflow.
     samples = samples / np.float32(peak) if peak > 4 else samples
     return block.with_samples(samples)
 
 
+def _spliced(audio: Signal, steps_s: Array, is_kept: Array) -> Signal:
+    """The audio around the kept steps of the curve, end to end. The first of them is at time 0."""
+    width, half_s = round(audio.rate / CURVE_HZ), 0.5 / CURVE_HZ
+    edges = audio.index(steps_s[0] - half_s) + width * runs(is_kept)
+    parts = [padded(audio.samples, first, last) for first, last in edges]
+    return Signal(np.concatenate(parts), audio.rate, -half_s)
+
+
 def _mean(folds: list[pd.DataFrame], column: str, times_s: Array) -> Array:
-    signals = [signal for fold in folds for signal in curves(fold, column).values()]
-    return np.asarray(np.mean([signal.at(times_s, hold=True) for signal in signals], axis=0))
+    return np.asarray(np.mean([np.interp(times_s, f.time_s, f[column]) for f in folds], axis=0))
 
 
 def _coughs(folds: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -7,10 +7,12 @@ from typing import Any
 
 from breathline import paths, plugins
 from breathline.errors import InputError, InputWarning
+from breathline.installation import require
 from breathline.options import COMBINATIONS, Settings
 from breathline.training.saved import SavedModel
 
 TASKS = ("breathing", "cough")
+_EXPORT = " Or run `breathline export` on it where torch is installed."
 _NAMES = {"type": "array", "items": {"type": "string"}}
 
 
@@ -36,7 +38,13 @@ def check_model(model: SavedModel, files: Sequence[Path] = ()) -> None:
     if model.runner:  # the model's own code and keys are not used
         keys = inspected("keys", "System").keys | inspected("task", task).keys
     else:
-        keys = system_keys(task, _plugin(model, "settings", settings, "model", files), inspected)
+        name = _plugin(model, "settings", settings, "model", files)
+        try:
+            keys = system_keys(task, name, inspected)
+        except (ModuleNotFoundError, InputError) as error:
+            if "torch" in str(error):
+                require("torch", f"{model.folder} has no current ONNX form, so it", _EXPORT)
+            raise
     _check_keys(model, "settings", settings, keys | {"features": _NAMES})
     for name in settings.get("features", ()):
         where = f"features.{name}"

@@ -25,6 +25,7 @@ from breathline.training.saved import SavedModel
 
 GRAPH, RECORD = "model.onnx", "onnx.json"
 INPUT = "frames"
+_BATCH_VALUES = 1 << 18  # what the layers make of more falls out of the processor's cache
 
 
 def model_digest(model: SavedModel) -> str:
@@ -78,8 +79,10 @@ def onnx_runner(graph: bytes, layout: dict[str, Any]) -> Runner:
 
     def infer(inputs: Array) -> Array:
         batch = np.ascontiguousarray(inputs, dtype=np.float32)
+        step = max(_BATCH_VALUES // batch[0].size, 1)
         try:
-            parts = batch[:, None] if session().get_inputs()[0].shape[0] == 1 else [batch]
+            size = 1 if session().get_inputs()[0].shape[0] == 1 else step
+            parts = (batch[first : first + size] for first in range(0, len(batch), size))
             return np.concatenate([session().run(None, {INPUT: part})[0] for part in parts])
         except Exception as error:  # ONNX Runtime's errors share no other base
             if not type(error).__module__.startswith("onnxruntime"):

@@ -1,85 +1,155 @@
-"""report.html: a recording's spectrogram, curve, events and sound in one file."""
+"""report.html: a recording's spectrogram, curve, events and sound."""
 
 import io
+import json
 from collections.abc import Iterator
-from typing import Any
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+from warnings import catch_warnings
 
-import av
 import numpy as np
-from matplotlib import colormaps
 from PIL import Image
 
 from breathline.analysis.findings import Findings
+from breathline.analysis.folders import REPORT, REPORT_PARTS
 from breathline.analysis.html import encoded, render
+from breathline.analysis.listen import RATE_HZ
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import log_mel
+from breathline.errors import InputError, InputWarning
+from breathline.io.atomic import write_text
+from breathline.io.audio import stream_audio
 
+LONGEST_IN_ONE_FILE_S = 75 * 60
+"""Of a report with sound. A longer one loads its sound and pictures from a folder, as needed."""
+
+_RATE_HZ = round(RATE_HZ)
 _TILE_S = 60  # browsers refuse a picture that is an hour wide
+_TILES_IN_A_PART = 10
 _RANGE_DB = 78.0
 _FINE, _COARSE = (64, 0.032, 0.02), (24, 0.1, 0.1)  # bands, window and hop in seconds
 _BITS_PER_S = 32_000
 
 
-def report_html(analysis: Findings, audio: Signal, with_audio: bool) -> str:
+def write_report(analysis: Findings, folder: Path, with_audio: bool) -> None:
     """Without audio the spectrogram is coarse too, since words can be rebuilt from a fine one."""
-    gain = _gain(audio)
-    bands, window_s, hop_s = _FINE if with_audio else _COARSE
-    data: dict[str, Any] = {
-        "start": audio.start_s,
-        "end": audio.end_s,
+    source, decoded, talk = analysis.source, analysis.decoded, analysis.conversation
+    is_long = with_audio and decoded.end_s - decoded.start_s > LONGEST_IN_ONE_FILE_S
+    parts = folder / REPORT_PARTS if is_long else None
+    with catch_warnings(action="ignore", category=InputWarning):  # the summary has them
+        (media, sound), _ = stream_audio(
+            source.path,
+            partial(_media, analysis=analysis, with_audio=with_audio, parts=parts),
+            *(RATE_HZ, source.channel),
+            start_s=source.start_s,
+            end_s=source.end_s,
+            mix=decoded.mix,
+        )
+    data = media | {
+        "start": decoded.start_s,
+        "end": decoded.end_s,
         "curveStart": analysis.breathing.start_s,
         "curveRate": analysis.breathing.rate,
         "curve": np.round(analysis.breathing.samples * 100).astype(int).tolist(),
         "events": analysis.events.to_dict("records"),
-        "talk": analysis.talk_s.round(2).tolist(),
-        "tileLength": _TILE_S,
-        "hop": hop_s,
-        "bands": bands,
-        "tiles": _tiles(audio, gain, bands, window_s, hop_s),
-        "palette": colormaps["magma"](np.arange(256), bytes=True)[:, :3].tolist(),
+        "talk": _listed(analysis.talk_s),
+        "leftOut": _listed(talk.left_out_s) if talk else [],
+        "turns": [[voice.name, _listed(voice.turns_s)] for voice in talk.voices] if talk else [],
+        "parts": parts and {"folder": parts.name, "tiles": _TILES_IN_A_PART},
     }
-    sound = encoded(_mp3(audio, gain)) if with_audio else ""
-    return render("report.html", summary=analysis.summary, data=data, sound=sound)
+    values = {"summary": analysis.summary, "data": data, "sound": sound, "has_audio": with_audio}
+    write_text(folder / REPORT, render("report.html", **values))
 
 
-def _gain(audio: Signal) -> np.float32:
-    """Brings the loudest sounds near full scale. One click does not set it."""
-    step = max(len(audio) // 2_000_000, 1)
-    return np.float32(0.7 / max(float(np.percentile(np.abs(audio.samples[::step]), 99.99)), 1e-3))
+def _listed(spans_s: Array) -> Any:
+    return spans_s.round(2).tolist()
 
 
-def _minutes(audio: Signal, gain: np.float32) -> Iterator[Array]:
-    step = round(_TILE_S * audio.rate)
-    for first in range(0, len(audio), step):
-        yield np.clip(audio.samples[first : first + step] * gain, -1, 1)
+def _media(
+    pieces: Iterator[Signal],
+    _: float | None,
+    analysis: Findings,
+    with_audio: bool,
+    parts: Path | None,
+) -> tuple[dict[str, Any], str]:
+    """What the page needs to draw the spectrogram, and the sound, unless they go into `parts`."""
+    gain = np.float32(0.7 / max(analysis.decoded.loudest, 1e-3))
+    bands, window_s, hop_s = _FINE if with_audio else _COARSE
+    tiles, tops_db, count, sound = [], [], 0, io.BytesIO()
+    with ExitStack() as stack:
+        if parts:
+            parts.mkdir(parents=True, exist_ok=True)
+        file = stack.enter_context((parts / "sound.mp3").open("wb")) if parts else sound
+        mp3 = stack.enter_context(_Mp3(file)) if with_audio else None
+        for samples in _minutes(pieces):
+            count += len(samples)
+            samples = np.clip(samples * gain, -1, 1)
+            tile, top_db = _tile(log_mel(Signal(samples, RATE_HZ), bands, window_s, hop_s).samples)
+            tiles.append(tile)
+            tops_db.append(top_db)
+            if mp3:
+                mp3.add(samples)
+            if parts and len(tiles) == _TILES_IN_A_PART:
+                _write_part(parts, len(tops_db), tiles)
+    if parts and tiles:
+        _write_part(parts, len(tops_db), tiles)
+    if abs(count / RATE_HZ - (analysis.decoded.end_s - analysis.decoded.start_s)) > 0.1:
+        raise InputError(f"{analysis.source.path}: has changed since it was analysed. Do it again.")
+    darker = np.round(255 * (max(tops_db) - np.array(tops_db)) / _RANGE_DB).astype(int).tolist()
+    media = {"tileLength": _TILE_S, "hop": hop_s, "bands": bands, "tiles": tiles, "darker": darker}
+    return media, encoded(sound.getvalue())
 
 
-def _tiles(audio: Signal, gain: np.float32, bands: int, window_s: float, hop_s: float) -> list[str]:
-    """A grey JPEG of each minute. The page colours it."""
-    minutes = [
-        log_mel(Signal(samples, audio.rate), bands, window_s, hop_s).samples
-        for samples in _minutes(audio, gain)
-    ]
-    top_db = max(max(float(np.percentile(minute, 99.8)) for minute in minutes), 0.0)
-    tiles = []
-    for minute in minutes:
-        shades = np.clip(1 + (minute.T[::-1] - top_db) / _RANGE_DB, 0, 1) * 255
-        file = io.BytesIO()
-        Image.fromarray(shades.astype(np.uint8)).save(file, "JPEG", quality=70)
-        tiles.append(encoded(file.getvalue()))
-    return tiles
+def _minutes(pieces: Iterator[Signal]) -> Iterator[Array]:
+    held, size = [], _TILE_S * _RATE_HZ
+    for piece in pieces:
+        held.append(piece.samples)
+        while sum(map(len, held)) >= size:
+            samples = np.concatenate(held)
+            held = [samples[size:]]
+            yield samples[:size]
+    if sum(map(len, held)):
+        yield np.concatenate(held)
 
 
-def _mp3(audio: Signal, gain: np.float32) -> bytes:
+def _tile(bands_db: Array) -> tuple[str, float]:
+    """A grey JPEG, and the level that is white in it. The page brings all to one scale."""
+    top_db = max(float(np.percentile(bands_db, 99.8)), 0.0)
+    shades = np.clip(1 + (bands_db.T[::-1] - top_db) / _RANGE_DB, 0, 1) * 255
+    file = io.BytesIO()
+    Image.fromarray(shades.astype(np.uint8)).save(file, "JPEG", quality=70)
+    return encoded(file.getvalue()), top_db
+
+
+def _write_part(parts: Path, done: int, tiles: list[str]) -> None:
+    """As a script, since a page on disk may not read the pixels of a picture on disk."""
+    first = done - len(tiles)
+    write_text(parts / f"tiles-{first}.js", f"addTiles({first}, {json.dumps(tiles)});\n")
+    tiles.clear()
+
+
+class _Mp3:
     """At a constant bit rate, so that a browser finds a time in it exactly."""
-    file, rate = io.BytesIO(), round(audio.rate)
-    with av.open(file, "w", format="mp3") as container:
-        stream: Any = container.add_stream(
-            "libmp3lame", rate, {"compression_level": "7"}, layout="mono", bit_rate=_BITS_PER_S
+
+    def __init__(self, file: IO[bytes]) -> None:
+        import av
+
+        self._frame = partial(av.AudioFrame.from_ndarray, format="fltp", layout="mono")
+        self._container = av.open(file, "w", format="mp3")
+        self._stream: Any = self._container.add_stream(
+            "libmp3lame", _RATE_HZ, {"compression_level": "7"}, layout="mono", bit_rate=_BITS_PER_S
         )
-        for samples in _minutes(audio, gain):
-            frame = av.AudioFrame.from_ndarray(samples[None], format="fltp", layout="mono")
-            frame.sample_rate = rate
-            container.mux(stream.encode(frame))
-        container.mux(stream.encode(None))
-    return file.getvalue()
+
+    def add(self, samples: Array) -> None:
+        frame = self._frame(samples[None])
+        frame.sample_rate = _RATE_HZ
+        self._container.mux(self._stream.encode(frame))
+
+    def __enter__(self) -> "_Mp3":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._container:
+            self._container.mux(self._stream.encode(None))

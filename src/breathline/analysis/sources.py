@@ -2,13 +2,17 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from breathline.errors import InputError
 from breathline.io.audio import AUDIO_SUFFIXES
+from breathline.io.files import read_head
 from breathline.io.tables import parse_number, read_table, resolve_path
+from breathline.io.turns import TURN_SUFFIXES
 from breathline.seeds import digest
 
 MANIFEST_SUFFIXES = (".csv", ".tsv", ".xlsx")
@@ -27,14 +31,20 @@ class Source:
     """The manifest and row that name it."""
     problem: str = ""
     """Why it cannot be analysed, if that is known before it is read."""
+    turns: Path | None = None
+    turn_speaker: str = ""
+    """Whose turns to analyse, by their name in `turns`. Empty for each speaker's."""
+    shares_turns: bool = False
+    """Whether `turns` was named for several recordings at once."""
 
-    @property
+    @cached_property
     def id(self) -> str:
         """Tells it from every other source, and gives away nothing of its path."""
         channel = None if self.channel is None else str(self.channel).strip().lower()
         channel = {"left": "0", "right": "1"}.get(channel or "", channel)
         place = os.path.realpath(str(self.path).replace("\0", ""))
-        return digest(place, channel, self.start_s, self.end_s)
+        speaker = [self.turn_speaker.casefold()] if self.turn_speaker else []
+        return digest(place, channel, self.start_s, self.end_s, *speaker)
 
 
 def printable(text: str) -> str:
@@ -56,25 +66,69 @@ def audio_files(folder: Path) -> list[Path]:
     return files
 
 
-def find_sources(paths: Sequence[Path], channel: str | None) -> list[Source]:
+def find_sources(
+    paths: Sequence[Path], channel: int | str | None, turns: Path | None = None, speaker: str = ""
+) -> list[Source]:
     """What cannot be listed comes back as a source with a `problem`, so that the rest goes on."""
     sources: list[Source] = []
     for path in paths:
         try:
             if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
-                sources += [Source(file, channel) for file in audio_files(path)]
+                sources += [
+                    Source(file, channel, turn_speaker=speaker) for file in audio_files(path)
+                ]
             elif path.suffix.lower() in MANIFEST_SUFFIXES:
-                sources += _manifest(path, channel)
+                sources += _manifest(path, channel, turns is not None, speaker)
             else:
-                sources.append(Source(path, channel))
+                sources.append(Source(path, channel, turn_speaker=speaker))
         except InputError as error:
             sources.append(Source(path, problem=str(error)))
     in_manifests = {source.id for source in sources if source.origin}
     unique = {(s.id, s.origin): s for s in sources if s.origin or s.id not in in_manifests}
-    return list(unique.values())
+    if speaker and not turns and not any(source.turns for source in sources):
+        raise InputError("--speaker needs to know who speaks when. Add --turns FILE.")
+    return with_turns(list(unique.values()), turns)
 
 
-def _manifest(path: Path, channel: str | None) -> Iterator[Source]:
+def with_turns(sources: list[Source], turns: Path | None) -> list[Source]:
+    """`turns`, a file or a folder of them, serves the sources that name none of their own."""
+    if turns and not os.path.isdir(turns):  # noqa: PTH112 (as above)
+        read_head(turns)
+    served = [source for source in sources if source.turns is None and not source.problem]
+    files = {(os.path.realpath(s.path), s.recording or s.path.stem) for s in served if turns}
+    is_shared = len({place for place, _ in files}) > 1
+    namesakes = Counter(name for _, name in files)
+
+    def completed(source: Source) -> Source:
+        if source.turns or source.problem:
+            return source
+        if turns is None:
+            problem = f"{source.path}: a speaker is named, but no turns. Add --turns or `turns`."
+            return replace(source, problem=problem) if source.turn_speaker else source
+        name = source.recording or source.path.stem
+        is_beside = turns.is_dir() and source.path.absolute().is_relative_to(turns.absolute())
+        if namesakes[name] > 1 and not is_beside:
+            problem = (
+                f"{source.path}: another recording is named {name!r} too, so {turns} cannot tell "
+                "them apart. Name each one's file in a manifest's column `turns`."
+            )
+            return replace(source, problem=problem)
+        if not turns.is_dir():
+            return replace(source, turns=turns, shares_turns=is_shared)
+        folder = source.path.parent if is_beside else turns
+        for stem in (name, source.path.stem):
+            for file in (folder / f"{stem}{suffix}" for suffix in TURN_SUFFIXES):
+                if os.path.isfile(file):  # noqa: PTH113 (as above)
+                    return replace(source, turns=file)
+        problem = f"{source.path}: {folder} has no {name}.rttm, .TextGrid or .vtt. Add its turns."
+        return replace(source, problem=problem)
+
+    return list(map(completed, sources))
+
+
+def _manifest(
+    path: Path, channel: int | str | None, has_turns: bool, speaker: str
+) -> Iterator[Source]:
     table = read_table(path, expect=("audio", "speaker", "date"))
     if "audio" not in table.columns or not table.rows:
         raise InputError(f"{path} lists no recordings. Give it a column `audio` with their paths.")
@@ -85,6 +139,10 @@ def _manifest(path: Path, channel: str | None) -> Iterator[Source]:
             start_s, end_s = _number(cells, "start_s"), _number(cells, "end_s")
         except ValueError as error:
             start_s, end_s, problem = None, None, f"`start_s` and `end_s` must be numbers: {error}"
+        turns = resolve_path(path.parent, cells["turns"]) if cells.get("turns") else None
+        # `speaker` names the person from call to call, and a diariser's label holds for one call.
+        usual = cells.get("speaker", "") if turns or has_turns else ""
+        label = cells.get("turn_speaker") or speaker or ("" if "turn_speaker" in cells else usual)
         yield Source(
             resolve_path(path.parent, cells["audio"]),
             cells.get("audio_channel") or cells.get("channel") or channel,
@@ -95,6 +153,8 @@ def _manifest(path: Path, channel: str | None) -> Iterator[Source]:
             date=cells.get("date", ""),
             origin=f"{path}, row {line}",
             problem=problem,
+            turns=turns,
+            turn_speaker=label,
         )
 
 

@@ -3,6 +3,8 @@
 Speech is a run of syllables: short voiced sounds over the noise floor whose pitch keeps moving.
 """
 
+from statistics import median
+
 import numpy as np
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
@@ -10,7 +12,7 @@ from breathline.dsp.noise_floor import noise_floor_db
 from breathline.dsp.pitch import track_pitch
 from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal, runs
-from breathline.dsp.spectra import decibels, log_mel
+from breathline.dsp.spectra import decibels, log_mel, powers
 
 FRAME_HZ = 50
 _RATE_HZ = 4000  # the harmonics that show a voice lie below 2 kHz
@@ -30,18 +32,17 @@ def _frames(length_s: float) -> int:
 
 def _syllables(voiced: Array, track: Array) -> tuple[Array, Array]:
     """Masks of the frames that are in a syllable, and of each syllable's first frame."""
-    pitch_hz, periodicity = track.T
-    steps = np.abs(np.diff(12 * np.log2(pitch_hz)))
+    steps = np.abs(np.diff(12 * np.log2(track[:, 0]))).tolist()
+    pitch_hz, periodicity = track.T.tolist()  # on a few values, lists are far quicker than arrays
     inside, firsts = np.zeros((2, len(voiced)), dtype=bool)
-    for first, last in runs(voiced):
-        if _SYLLABLE_FRAMES[0] <= last - first <= _SYLLABLE_FRAMES[1]:
-            step = np.median(steps[first : last - 1])
-            if (
-                _STEP_SEMITONES[0] < step < _STEP_SEMITONES[1]
-                and periodicity[first:last].max() > _CLEARLY_PERIODIC
-                and np.median(pitch_hz[first:last]) < _HIGHEST_HZ
-            ):
-                inside[first:last] = firsts[first] = True
+    for first, last in runs(voiced).tolist():
+        if (
+            _SYLLABLE_FRAMES[0] <= last - first <= _SYLLABLE_FRAMES[1]
+            and _STEP_SEMITONES[0] < median(steps[first : last - 1]) < _STEP_SEMITONES[1]
+            and max(periodicity[first:last]) > _CLEARLY_PERIODIC
+            and median(pitch_hz[first:last]) < _HIGHEST_HZ
+        ):
+            inside[first:last] = firsts[first] = True
     return inside, firsts
 
 
@@ -50,11 +51,11 @@ def speech_over_floor_db(audio: Signal) -> Signal:
     low = resample(audio, _RATE_HZ)
     bands = log_mel(low, 12, 0.032, 1 / FRAME_HZ)
     floor_db = np.maximum(noise_floor_db(bands), _SILENCE_DB)
-    over_db = decibels((10 ** ((bands.samples - floor_db) / 10))[:, 1:].mean(axis=1))
-    track = track_pitch(low, 1 / FRAME_HZ, highest_hz=900).samples
-    track = np.pad(track, ((0, 1), (0, 0)), "edge")[: len(bands)] if len(track) else np.ones((1, 2))
+    over_db = decibels(powers(bands.samples - floor_db)[:, 1:].mean(axis=1))
     near_db = maximum_filter1d(over_db, _frames(3))
     sounding = over_db > np.maximum(near_db - 28, _OVER_FLOOR_DB)
+    track = track_pitch(low, 1 / FRAME_HZ, highest_hz=900, wanted=sounding).samples
+    track = np.pad(track, ((0, 1), (0, 0)), "edge")[: len(bands)] if len(track) else np.ones((1, 2))
     voiced = sounding & (track[:, 1] > _PERIODIC)
     inside, firsts = _syllables(voiced, track)
 
@@ -69,24 +70,3 @@ def speech_over_floor_db(audio: Signal) -> Signal:
     )
     speaking = sounding & maximum_filter1d(inside, 2 * _frames(0.7) + 1)
     return bands.with_samples(np.where(speaking, over_db, 0).astype(np.float32))
-
-
-def spans_of(mask: Signal, gap_s: float) -> Array:
-    """(spans, 2) in seconds where the mask is true, joined across gaps under `gap_s`."""
-    spans = mask.start_s + runs(mask.samples) / mask.rate
-    return joined(spans, gap_s)
-
-
-def joined(spans_s: Array, gap_s: float) -> Array:
-    if not len(spans_s):
-        return spans_s
-    is_apart = spans_s[1:, 0] - spans_s[:-1, 1] >= gap_s
-    return np.asarray(np.c_[spans_s[np.r_[True, is_apart], 0], spans_s[np.r_[is_apart, True], 1]])
-
-
-def covered_s(spans_s: Array, times_s: Array) -> Array:
-    """For each time, how many seconds of the spans, which do not overlap, lie before it."""
-    if not len(spans_s):
-        return np.zeros(np.shape(times_s))
-    totals = np.r_[0, np.cumsum(spans_s[:, 1] - spans_s[:, 0])]
-    return np.asarray(np.interp(times_s, spans_s.ravel(), np.repeat(totals, 2)[1:-1]))

@@ -1,21 +1,23 @@
 """The figures of summary.json, and the warnings that go with them."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from scipy.special import stdtrit
 
 from breathline.analysis.events import SPAN, Timeline, rises
-from breathline.analysis.speech import covered_s
-from breathline.dsp.signal import Array, Signal
-from breathline.dsp.spectra import power_spectrogram
-from breathline.io.audio import AudioFacts
+from breathline.analysis.spans import covered_s, total_s
+from breathline.dsp.signal import Array
 from breathline.studies.cough.scores import bout_numbers
 
 LEAST_SPEECH_S = 10.0
 _FEWEST_BREATHS = 2
 _USUAL_PER_MIN = (5, 45)
-_QUIET_ROOM_DB = 25.0
+# The spread of breath cycles over their mean, and how many cycles that belief is worth.
+_USUAL_VARIATION, _USUAL_WEIGHT = 0.45, 4
+
+TOTALS = ("breaths", "coughs", "cough_bouts", "speech_s", "talk_s")
+"""The figures that add up over speakers."""
 
 MEASURES = {
     "breaths_per_min": ("Breathing rate", "per min"),
@@ -29,10 +31,6 @@ MEASURES = {
 """The figures that pages show, with their titles and units."""
 
 
-def _total_s(spans_s: Array) -> float:
-    return float(np.diff(spans_s).sum())
-
-
 def _median(values: Array) -> float | None:
     return round(float(np.median(values)), 2) if len(values) else None
 
@@ -44,17 +42,36 @@ def _groups_s(breaths_s: Array, talk_s: Array) -> Array:
     return np.asarray(lengths_s[np.diff(covered_s(talk_s, between_s))[:, 0] > lengths_s - 0.01])
 
 
+def rate_interval(breaths_s: Array, talk_s: Array) -> tuple[float, float]:
+    """The 95 % interval of the rate that longer talk of the same kind would show.
+
+    On the clock of talk, breaths are taken as a renewal process. A count of n then has the variance
+    n c^2 + 1/6, where c is the cycles' coefficient of variation.
+    """
+    count = len(breaths_s)
+    cycles_s = np.diff(covered_s(talk_s, breaths_s.mean(axis=1)))
+    squares = float(np.sum((cycles_s / max(cycles_s.mean(), 1e-9) - 1) ** 2))
+    freedom = len(cycles_s) - 1 + _USUAL_WEIGHT
+    variation = (squares + _USUAL_WEIGHT * _USUAL_VARIATION**2) / freedom
+    factor = float(np.exp(stdtrit(freedom, 0.975) * np.sqrt(count * variation + 1 / 6) / count))
+    rate = 60 * count / total_s(talk_s)
+    return round(rate / factor, 1), round(rate * factor, 1)
+
+
 def measure(line: Timeline) -> tuple[dict[str, Any], list[str]]:
     """Figures of breathing are None, with a warning that says why, where they would be guesses."""
     breaths_s, coughs_s = (
         line.events.loc[line.events.kind == kind, SPAN].to_numpy() for kind in ("breath", "cough")
     )
-    speech_s, talk_s = _total_s(line.speech_s), _total_s(line.talk_s)
+    speech_s, talk_s = total_s(line.speech_s), total_s(line.talk_s)
     refusal = _refusal(speech_s, len(breaths_s))
     usable_s = breaths_s[: 0 if refusal else None]
     rate = None if refusal else round(60 * len(breaths_s) / talk_s, 1)
+    low, high = (None, None) if refusal else rate_interval(breaths_s, line.talk_s)
     figures = {
         "breaths_per_min": rate,
+        "breaths_per_min_low": low,
+        "breaths_per_min_high": high,
         "breaths": len(breaths_s),
         "breath_group_s": _median(_groups_s(usable_s, line.talk_s)),
         "inhalation_s": _median(np.diff(usable_s)),
@@ -81,21 +98,3 @@ def _refusal(speech_s: float, breaths: int) -> str | None:
     if breaths < _FEWEST_BREATHS:
         return f"{breaths} breath(s) were found in {speech_s:.0f} s of speech, too few for a rate."
     return None
-
-
-def sound_warnings(audio: Signal, facts: AudioFacts, speech_db: Signal) -> Iterator[str]:
-    if facts.clipped_share > 0.001:
-        yield f"{facts.clipped_share:.1%} of the samples are clipped. Record at a lower gain."
-    speaking = speech_db.samples > 0
-    if not speaking.any():
-        return
-    if (over_db := np.percentile(speech_db.samples[speaking], 75)) < _QUIET_ROOM_DB:
-        yield (
-            f"Speech is only {over_db:.0f} dB over the noise, which may hide the sound of breaths. "
-            "They are then judged by the pauses, less surely."
-        )
-    first_s = speech_db.times[speaking][0]
-    part = audio.crop(first_s, first_s + 60)
-    power = power_spectrogram(part.with_samples(part.samples / np.abs(part.samples).max())).samples
-    if power[:, power.shape[1] * 9 // 16 :].sum() < 2e-5 * power.sum():
-        yield "The audio has only the telephone band, in which breaths are found less surely."

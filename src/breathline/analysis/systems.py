@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
@@ -17,7 +18,7 @@ from breathline.errors import DeviceError, InputError
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole, hears_unfiltered
 from breathline.hardware import gpu_fault
-from breathline.options import member_names
+from breathline.options import Settings, member_names
 from breathline.plugins.own_files import mistake
 from breathline.seeds import digest
 from breathline.training.saved import SavedModel, load_model
@@ -42,7 +43,20 @@ class Trained:
 
     @property
     def digest(self) -> str:
-        return digest(model_digest(self.model), [member.digest for member in self.members])
+        """Changes with its weights and settings, and with the users' files that it runs."""
+        model = self.model
+        parts = []
+        if not self.members:
+            parts = [("extractor", model.features[n]["extractor"]) for n in _feature_names(model)]
+            parts += [] if model.runner else [("model", model.settings["model"])]
+        code = [_own_digest(kind, name) for kind, name in parts if plugins.is_own_file(name)]
+        return digest(model_digest(model), code, [member.digest for member in self.members])
+
+
+def _own_digest(kind: str, file: str) -> str:
+    from breathline.planning.code import own_digest
+
+    return own_digest(kind, file)
 
 
 @dataclass(frozen=True)
@@ -65,6 +79,28 @@ class System:
 class Systems:
     breathing: System
     cough: System
+
+    @cached_property
+    def digest(self) -> str:
+        return digest([(s.name, [f.digest for f in s.folds]) for s in (self.breathing, self.cough)])
+
+    @property
+    def use_torch(self) -> bool:
+        folds = [*self.breathing.folds, *self.cough.folds]
+        return any(
+            (not one.model.runner and plugins.is_network(one.model.settings["model"]))
+            or any(_has_weights(one.model.features[n]) for n in _feature_names(one.model))
+            for fold in folds
+            for one in fold.singles()
+        )
+
+
+def _feature_names(model: SavedModel) -> Sequence[str]:
+    return list(model.settings.get("features", ()))
+
+
+def _has_weights(features: Settings) -> bool:
+    return hasattr(plugins.load("extractor", features["extractor"]), "WEIGHT_KEYS")
 
 
 def load_systems(folders: Sequence[Path | str] = ()) -> Systems:
@@ -154,10 +190,9 @@ def _predictions(
         with naming(model):
             return combine(task, members, model.facts, model.settings)
     features = []
-    for name in model.settings.get("features", ()):
+    for name in _feature_names(model):
         settings = model.features[name]
-        has_weights = hasattr(plugins.load("extractor", settings["extractor"]), "WEIGHT_KEYS")
-        weights = _encoder_weights(model, name) if has_weights else None
+        weights = _encoder_weights(model, name) if _has_weights(settings) else None
         if (key := digest(settings, str(weights))) not in cache:
             with naming(model):
                 heard = unfiltered if hears_unfiltered(settings) else recording.audio

@@ -10,8 +10,8 @@ import pandas as pd
 from matplotlib import dates, rc_context
 from matplotlib.ticker import MaxNLocator
 
+from breathline.analysis.folders import REPORT, TRENDS, folded, free_names
 from breathline.analysis.html import encoded, render
-from breathline.analysis.outputs import REPORT, TRENDS, folded, free_names
 from breathline.analysis.summary import MEASURES
 from breathline.io.atomic import write_text
 from breathline.report.style import STYLE, panels
@@ -53,7 +53,7 @@ def write_trends(table: pd.DataFrame, out: Path) -> tuple[int, list[str]]:
         rows = rows.sort_values("when", kind="stable")
         visits = rows.astype(object).where(rows.notna(), None).to_dict("records")
         for visit in visits:
-            visit["link"] = visit["folder"] and f"../{quote(visit['folder'])}/{REPORT}"
+            visit["link"] = visit["has_report"] and f"../{quote(visit['folder'])}/{REPORT}"
         page = render("trend.html", speaker=speaker, visits=visits, chart=encoded(_chart(rows)))
         write_text(out / TRENDS / f"{name}.html", page)
     return len(taken), problems

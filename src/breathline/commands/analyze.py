@@ -3,11 +3,13 @@
 import argparse
 import gc
 import io
+import os
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
-from breathline.errors import InputError
+from breathline.errors import InputError, InputWarning
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +37,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "and once for each Python file of your own that it needs",
     )
     parser.add_argument("--channel", help="one side of a call: a number from 0, left or right")
+    parser.add_argument(
+        "--turns",
+        type=Path,
+        metavar="FILE",
+        help="who speaks when: RTTM, TextGrid or WebVTT; or a folder of them, named as the audio",
+    )
+    parser.add_argument(
+        "--speaker", default="", metavar="NAME", help="whose turns to analyse, if not each one's"
+    )
     parser.add_argument("--no-audio", action="store_true", help="leave the sound out of reports")
+    parser.add_argument("--no-report", action="store_true", help="write no report.html")
+    parser.add_argument(
+        "-j", "--jobs", type=_count, default=1, metavar="N", help="recordings to analyse at once"
+    )
+    parser.add_argument(
+        "--resume",
+        action="store_true",
+        help="skip what is done for the same audio, turns, models and options",
+    )
+    parser.add_argument(
+        "--device", metavar="D", help="for models that run on torch: auto, cpu, cuda, cuda:1, mps"
+    )
+    # These short forms worked before --no-report made them ambiguous.
+    parser.add_argument(
+        "--n", "--no", "--no-", action="store_true", dest="no_audio", help=argparse.SUPPRESS
+    )
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1")
+    return int(text)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -44,23 +77,44 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("There is nothing to analyse. Name a recording, a folder or a manifest.")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no fault
-    gc.set_threshold(200_000, 20, 20)  # or it scans torch's million objects over and over
+    gc.set_threshold(200_000, 20, 20)  # or it scans the libraries' objects over and over
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on matrices this small, more only wait
     from breathline.analysis.batch import analyze_all
-    from breathline.analysis.outputs import TABLE
+    from breathline.analysis.folders import TABLE, folder_names
+    from breathline.analysis.job import Request
     from breathline.analysis.sources import find_sources
     from breathline.analysis.systems import load_systems
+    from breathline.analysis.table import write_overview
 
     if any(path.resolve() == (args.out / TABLE).resolve() for path in named):
         raise InputError(f"{args.out / TABLE} would be overwritten. Name another --out.")
     systems = load_systems(args.model)
-    sources = find_sources(named, args.channel)
+    if args.device:
+        _choose_device(args.device, systems.use_torch)
+    sources = find_sources(named, args.channel, args.turns, args.speaker.strip())
     is_one_file = len(named) == 1 and [source.path for source in sources] == named
+    request = Request(
+        args.out, tuple(args.model), not args.no_report, not args.no_audio, args.resume
+    )
     try:
         args.out.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=args.out).close()
-        problems = analyze_all(sources, systems, args.out, not args.no_audio, not is_one_file)
+        jobs = list(zip(sources, folder_names(sources, args.out), strict=True))
+        outcomes = analyze_all(jobs, request, systems, args.jobs)
+        problems = write_overview(sources, outcomes, args.out, not is_one_file)
     except OSError as error:
         raise InputError(
             f"{args.out} cannot be written to ({error.strerror}). Name another folder as --out."
         ) from None
     return 1 if problems else 0
+
+
+def _choose_device(name: str, is_needed: bool) -> None:
+    from breathline import hardware
+
+    if is_needed:
+        os.environ["BREATHLINE_DEVICE"] = name
+        hardware.device()
+    elif name not in ("auto", "cpu"):
+        message = f"--device {name} is not used: these models run on the processor, without torch."
+        warnings.warn(message, InputWarning, stacklevel=2)

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from breathline.errors import InputError
+from breathline.installation import require
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    for package in ("torch", "onnx"):
+        require(package, "`export`")
     from breathline.analysis.export import export
 
     try:

@@ -67,7 +67,8 @@ def find_bursts(bands: Signal) -> Bursts:
     """From (frames, bands) in dB. Silence and steady sound have none."""
     level = band_level_db(bands)
     found: list[list[int]] = []
-    for burst in _pieces(level, 0, len(level), _DIP_DB) if len(level) else ():
+    values = level.samples.tolist()  # on a burst's few frames, lists are far quicker than arrays
+    for burst in _pieces(values, level.rate, 0, len(level), _DIP_DB) if len(level) else ():
         if found and _is_ending(found[-1], burst, level):
             found[-1][1:] = [max(found[-1][1], burst[1], key=level.samples.__getitem__), burst[2]]
         else:
@@ -75,24 +76,28 @@ def find_bursts(bands: Signal) -> Bursts:
     return Bursts(level, *np.array(found, dtype=int).reshape(-1, 3).T)
 
 
-def _pieces(level: Signal, start: int, end: int, dip_db: float) -> Iterator[list[int]]:
-    cuts = [start + cut for cut in _dips(level.samples[start:end].tolist(), dip_db)]
+def _pieces(
+    values: list[float], rate: float, start: int, end: int, dip_db: float
+) -> Iterator[list[int]]:
+    cuts = [start + cut for cut in _dips(values[start:end], dip_db)]
     for low, high in zip(cuts, [*cuts[1:], end], strict=True):
-        piece = level.samples[low:high]
-        peak = int(piece.argmax())
-        top = piece[peak]
-        if top - piece.min() < dip_db / 2:
+        top = max(values[low:high])
+        peak = values.index(top, low)
+        before, after = min(values[low : peak + 1]), min(values[peak:high])
+        if top - min(before, after) < dip_db / 2:
             continue
         # In noise or reverberation the level never falls by the full depth.
-        rise = max(top - _DEPTH_DB + 5, piece[: peak + 1].min() + 3)
-        fall = max(top - _DEPTH_DB, piece[peak:].min() + 3)
-        before = np.flatnonzero(piece[:peak] < rise)
-        first = low + (int(before[-1]) + 1 if len(before) else 0)
-        last = low + peak + int(np.flatnonzero(piece[peak:] >= min(fall, top))[-1]) + 1
-        if dip_db == _DIP_DB and last - first > _LONG_S * level.rate:
-            yield from _pieces(level, low, high, dip_db / 2)
+        rise = max(top - _DEPTH_DB + 5, before + 3)
+        fall = min(max(top - _DEPTH_DB, after + 3), top)
+        first, last = peak, high
+        while first > low and values[first - 1] >= rise:
+            first -= 1
+        while values[last - 1] < fall:
+            last -= 1
+        if dip_db == _DIP_DB and last - first > _LONG_S * rate:
+            yield from _pieces(values, rate, low, high, dip_db / 2)
         else:
-            yield [first, low + peak, last]
+            yield [first, peak, last]
 
 
 def _dips(values: list[float], dip_db: float) -> list[int]:

@@ -1,12 +1,16 @@
 """Filters without delay, and the conditioning of a belt."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.polynomial.chebyshev import chebvander
 
 from breathline.dsp.signal import Array, Signal, clock
 
 _BLOCK = 1 << 19
+_ORDER, _REACH_ROWS, _ROWS_AT_ONCE = 20, 8, 256
 
 
 def _reach(rate: float, cutoff_hz: float) -> int:
@@ -33,6 +37,40 @@ def highpass_blocks(audio: Signal, cutoff_hz: float) -> Iterator[Array]:
         block = audio.samples[low : first + _BLOCK + margin]
         filtered = sosfiltfilt(sections, block, axis=0, padlen=min(margin, len(block) - 1))
         yield filtered[first - low :][:_BLOCK].astype(np.float32)
+
+
+def quick_highpass(audio: Signal, cutoff_hz: float) -> Signal:
+    """`highpass` of mono audio to single precision, in a tenth of the time.
+
+    What it takes away is so smooth that, in each short row of samples, a few polynomials hold it.
+    The filter then works on their coefficients, by matrix products.
+    """
+    basis, mixing = _row_filter(audio.rate, cutoff_hz)
+    x, (width, order) = audio.samples, basis.shape
+    reach, rows = _REACH_ROWS * width, -(-len(x) // width)
+    if len(x) <= reach:
+        return highpass(audio, cutoff_hz)
+    ends = 2 * x[0] - x[reach:0:-1], 2 * x[-1] - x[-2 : -reach - 2 : -1]  # as `highpass` pads
+    wide = np.concatenate([ends[0], x, ends[1], np.zeros(-len(x) % width)], dtype=np.float32)
+    table = wide.reshape(-1, width)
+    around = sliding_window_view((table @ basis).ravel(), len(mixing))[::order]
+    for first in range(0, rows, _ROWS_AT_ONCE):
+        low = np.ascontiguousarray(around[first : first + _ROWS_AT_ONCE]) @ mixing @ basis.T
+        table[_REACH_ROWS + first :][: len(low)] -= low
+    return audio.with_samples(wide[reach : reach + len(x)])
+
+
+@cache
+def _row_filter(rate: float, cutoff_hz: float) -> tuple[Array, Array]:
+    """Orthonormal polynomials, and the low-pass from the coefficients around a row to its own."""
+    width = round(0.8 * rate / cutoff_hz)
+    basis = np.linalg.qr(chebvander(np.linspace(-1, 1, width), _ORDER - 1))[0]
+    ratio = np.tan(np.pi * np.fft.rfftfreq(64 * width)) / np.tan(np.pi * cutoff_hz / rate)
+    response = np.fft.irfft(1 / (1 + ratio**8))  # of the bilinear transform's Butterworth, squared
+    lags = np.subtract.outer(np.arange(width), np.arange(width))
+    rows = range(-_REACH_ROWS, _REACH_ROWS + 1)
+    mixing = np.concatenate([basis.T @ response[lags + row * width] @ basis for row in rows])
+    return basis.astype(np.float32), mixing.astype(np.float32)
 
 
 def lowpass(signal: Signal, cutoff_hz: float, order: int = 4) -> Signal:

@@ -1,11 +1,14 @@
 """The steady noise under a recording, as it changes from minute to minute."""
 
+import math
+
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from breathline.dsp.signal import Array, Signal
 
 _STEP_S, _REACH_S, _SMOOTH_S = 5.0, 12.0, 0.1
+_QUIET_SHARE = 0.06
 
 
 def noise_floor_db(bands: Signal) -> Array:
@@ -13,8 +16,15 @@ def noise_floor_db(bands: Signal) -> Array:
     smooth = uniform_filter1d(bands.samples, max(round(_SMOOTH_S * bands.rate), 1), axis=0)
     step, reach = round(_STEP_S * bands.rate), round(_REACH_S * bands.rate)
     centres = np.arange(0, len(bands) + step, step)
-    floors = np.array(
-        [np.percentile(smooth[max(at - reach, 0) : at + reach], 6, axis=0) for at in centres]
-    )
-    frames = np.arange(len(bands))
-    return np.stack([np.interp(frames, centres, f).astype(np.float32) for f in floors.T], axis=1)
+    by_band = np.ascontiguousarray(smooth.T)
+    floors = np.array([_quiet(by_band[:, max(at - reach, 0) : at + reach]) for at in centres])
+    shares = np.arange(step, dtype=np.float32)[:, None] / step
+    between = floors[:-1, None] + shares * np.diff(floors, axis=0)[:, None]
+    return np.asarray(between.reshape(-1, floors.shape[1])[: len(bands)], dtype=np.float32)
+
+
+def _quiet(levels: Array) -> Array:
+    """`np.percentile` of each row, which takes several times as long as sorting them."""
+    ordered, place = np.sort(levels), _QUIET_SHARE * (levels.shape[1] - 1)
+    low, high = ordered[:, math.floor(place)], ordered[:, math.ceil(place)]
+    return np.asarray(low + (high - low) * (place % 1))

@@ -1,5 +1,7 @@
 """Pitch and periodicity of a voice, by the YIN method of de Cheveigné and Kawahara."""
 
+from functools import cache
+
 import numpy as np
 from scipy import fft
 
@@ -14,21 +16,29 @@ _MARGIN = 0.1  # a dip this near the deepest wins if it comes first: the others 
 
 
 def track_pitch(
-    audio: Signal, hop_s: float = 0.01, lowest_hz: float = 60.0, highest_hz: float = 600.0
+    audio: Signal,
+    hop_s: float = 0.01,
+    lowest_hz: float = 60.0,
+    highest_hz: float = 600.0,
+    wanted: Array | None = None,
 ) -> Signal:
     """(frames, 2): the pitch in Hz, and the periodicity from 0 (noise) to 1 (exact repetition).
 
     Every frame has a pitch, which means nothing where the periodicity is below `VOICED`.
+    Given a mask of the frames that are `wanted`, the others are skipped, with a periodicity of 0.
     """
     shortest = max(int(audio.rate / highest_hz), 2)
     longest = int(audio.rate / lowest_hz) + 1
     window = round(_WINDOW_S * audio.rate) + longest + 1
     framing = Framing(window, max(round(hop_s * audio.rate), 1), window // 2)
-    blocks = [
-        _first_dip(_difference(frames, longest + 1), shortest)
-        for frames in frame_blocks(audio.samples, framing)
-    ]
-    period, depth = np.concatenate([np.empty((0, 2)), *blocks]).T
+    dips, done = np.ones((framing.count(len(audio)), 2)), 0
+    for frames in frame_blocks(audio.samples, framing):
+        rows = np.arange(len(frames))
+        rows = rows if wanted is None else rows[wanted[done : done + len(frames)]]
+        if len(rows):
+            dips[done + rows] = _first_dip(_difference(frames[rows], longest + 1), shortest)
+        done += len(frames)
+    period, depth = dips.T
     track = np.stack([audio.rate / period, np.clip(1 - depth, 0, 1)], axis=1)
     return framing.place(track.astype(np.float32), audio)
 
@@ -40,11 +50,19 @@ def _difference(frames: Array, lags: int) -> Array:
     size = fft.next_fast_len(frames.shape[1], real=True)
     cross = fft.rfft(frames, size) * fft.rfft(frames[:, :width], size).conj()
     products = fft.irfft(cross, size)[:, : lags + 1]
-    summed = np.pad(np.cumsum(frames**2, axis=1), ((0, 0), (1, 0)))
-    energies = summed[:, width:] - summed[:, : lags + 1]
-    difference = np.maximum(energies[:, :1] + energies - 2 * products, 0)
-    mean = np.cumsum(difference, axis=1) / np.maximum(np.arange(lags + 1, dtype=np.float32), 1)
+    windows, means = _sums(width, lags)
+    difference = np.maximum(frames**2 @ windows - 2 * products, 0)
+    mean = difference @ means
     return np.asarray(np.divide(difference, mean, out=np.ones_like(mean), where=mean > 1e-12))
+
+
+@cache
+def _sums(width: int, lags: int) -> tuple[Array, Array]:
+    """Running sums as matrices, which are quicker: over a window and its copy, and up to a lag."""
+    sample, lag = np.arange(width + lags)[:, None], np.arange(lags + 1)
+    windows = 1.0 * (sample < width) + ((sample >= lag) & (sample < lag + width))
+    means = (lag[:, None] <= lag) / np.maximum(lag, 1)
+    return windows.astype(np.float32), means.astype(np.float32)
 
 
 def _first_dip(difference: Array, shortest: int) -> Array:

@@ -1,9 +1,10 @@
 """Short-time power spectra, Mel bands and levels."""
 
+import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from breathline.dsp.pauses import speech_level_db
@@ -15,7 +16,9 @@ FLOOR = 1e-10
 LEVEL_FRAMES_S = (0.025, 0.01)
 """The window and hop of the levels from which pauses and the speech level are found."""
 
-_BLOCK_FRAMES = 1024  # small enough for a block's spectra to stay in the processor's cache
+_DB_PER_NEPER = 10 / math.log(10)  # NumPy has vector code for the natural logarithm alone
+_BANDS_AT_ONCE = 16
+_BLOCK_FRAMES = 256  # small enough for a block's spectra to stay in the processor's cache
 
 
 def centred_framing(rate: float, window_s: float, hop_s: float) -> Framing:
@@ -30,8 +33,12 @@ def frame_blocks(samples: Array, framing: Framing) -> Iterator[Array]:
     for first in range(0, total, _BLOCK_FRAMES):
         count = min(_BLOCK_FRAMES, total - first)
         start = first * framing.hop - framing.pad
-        block = padded(samples, start, start + (count - 1) * framing.hop + framing.window)
-        yield sliding_window_view(block, framing.window)[:: framing.hop]
+        end = start + (count - 1) * framing.hop + framing.window
+        is_inside = start >= 0 and end <= len(samples)
+        block = samples[start:end] if is_inside else padded(samples, start, end)
+        block = np.ascontiguousarray(block, dtype=np.float32)
+        steps = framing.hop * block.itemsize, block.itemsize
+        yield np.ndarray((count, framing.window), block.dtype, block, 0, steps)
 
 
 def fft_size(window: int) -> int:
@@ -47,14 +54,31 @@ def power_spectrogram(
     taper = np.hamming(framing.window).astype(np.float32)
     width = size // 2 + 1 if bank is None else bank.shape[1]
     out = np.empty((framing.count(len(audio)), width), dtype=np.float32)
-    done = 0
+    tapered, done = np.zeros((min(len(out), _BLOCK_FRAMES), size), dtype=np.float32), 0
+    groups = [] if bank is None else list(_band_groups(bank))
     for frames in frame_blocks(audio.samples, framing):
-        power = np.abs(fft.rfft(frames * taper, size)) ** 2
-        out[done : done + len(frames)] = power if bank is None else power @ bank
+        np.multiply(frames, taper, out=tapered[: len(frames), : framing.window])
+        parts = fft.rfft(tapered[: len(frames)]).view(np.float32)
+        parts *= parts
+        rows = out[done : done + len(frames)]
+        if bank is None:
+            np.add(parts[:, ::2], parts[:, 1::2], out=rows)
+        for bins, bands, weights in groups:
+            np.matmul(parts[:, bins], weights, out=rows[:, bands])
         done += len(frames)
     return framing.place(out, audio)
 
 
+def _band_groups(bank: Array) -> Iterator[tuple[slice, slice, Array]]:
+    """A few bands at a time, with only the real and imaginary parts that they weigh."""
+    for first in range(0, bank.shape[1], _BANDS_AT_ONCE):
+        bands = slice(first, first + _BANDS_AT_ONCE)
+        used = np.flatnonzero(bank[:, bands].any(axis=1))
+        low, high = (used[0], used[-1] + 1) if len(used) else (0, 1)
+        yield slice(2 * low, 2 * high), bands, np.repeat(bank[low:high, bands], 2, axis=0)
+
+
+@lru_cache(maxsize=8)
 def mel_bank(rate: float, size: int, bands: int) -> Array:
     """(bins, bands): triangles of height 1, evenly spaced on the HTK Mel scale up to Nyquist."""
     top_mel = 2595 * np.log10(1 + rate / 2 / 700)
@@ -72,7 +96,11 @@ def log_mel(audio: Signal, bands: int = 40, window_s: float = 0.025, hop_s: floa
 
 
 def decibels(power: Array) -> Array:
-    return np.asarray(10 * np.log10(power + FLOOR))
+    return np.asarray(np.log(power + FLOOR) * _DB_PER_NEPER)
+
+
+def powers(levels_db: Array) -> Array:
+    return np.asarray(np.exp(levels_db * (1 / _DB_PER_NEPER)))
 
 
 def level_db(

@@ -3,14 +3,21 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const [detail, overview, player] = ["detail", "overview", "player"].map(byId);
-const COLOURS = { breath: "#0072b2", cough: "#d55e00", ink: "#1c2530", soft: "#586573", talk: "#b4bec9" };
+const COLOURS = { breath: "#0072b2", cough: "#d55e00", cough_between_turns: "#cc79a7", ink: "#1c2530", soft: "#586573", talk: "#b4bec9" };
 const LEFT = 62, RIGHT = 8;
-const ROWS = { spectrogram: [6, 160], curve: [174, 296], breath: [302, 316], cough: [319, 333], axis: 336 };
+const ROWS = { spectrogram: [6, 160], curve: [174, 296], breath: [302, 316], cough: [319, 333], cough_between_turns: [319, 333], axis: 336 };
 const LEAD_IN = 0.3, NARROWEST = 2, WIDEST = 600, MOST_LISTED = 80, MOST_TILES = 24;
 const duration = data.end - data.start;
 const reach = data.curve.reduce((most, value) => Math.max(most, Math.abs(value)), 250);
 const view = { start: data.start, length: Math.min(30, duration) };
-const tiles = new Map();
+const tiles = new Map(), askedParts = new Set();
+// Sixteen stops of the colour map magma (N. Smith and S. van der Walt, CC0).
+const STOPS = "000003 0b0824 1f114b 3b0f6f 57147d 711f81 8c2980 a7317d c33b74 dd4968 f0605d fa7f5e fd9f6c febe83 fddd9f fbfcbf".split(" ")
+  .map((hex) => [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16)));
+const PALETTE = Array.from({ length: 256 }, (_, shade) => {
+  const low = Math.min(Math.floor(shade / 17), 14), share = shade / 17 - low;
+  return STOPS[low].map((value, i) => value + share * (STOPS[low + 1][i] - value));
+});
 let cursor = data.start, chosen = null, listed = null, isQueued = false;
 
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
@@ -18,6 +25,7 @@ const plotWidth = (canvas) => canvas.clientWidth - LEFT - RIGHT;
 const xOf = (time) => LEFT + ((time - view.start) / view.length) * plotWidth(detail);
 const timeAt = (x) => view.start + ((x - LEFT) / plotWidth(detail)) * view.length;
 const isInView = (start, end) => end >= view.start && start <= view.start + view.length;
+const isCough = (event) => event.kind.startsWith("cough");
 const isPlaying = () => Boolean(player) && !player.paused;
 
 function clockText(time, digits = 0) {
@@ -26,23 +34,37 @@ function clockText(time, digits = 0) {
   return `${Math.floor(rounded / 60)}:${seconds}`;
 }
 
-function coloured(image) {
+function coloured(image, darker) {
   const canvas = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
   const pen = canvas.getContext("2d");
   pen.drawImage(image, 0, 0);
   const pixels = pen.getImageData(0, 0, image.width, image.height);
-  for (let i = 0; i < pixels.data.length; i += 4) pixels.data.set(data.palette[pixels.data[i]], i);
+  for (let i = 0; i < pixels.data.length; i += 4) pixels.data.set(PALETTE[Math.max(pixels.data[i] - darker, 0)], i);
   pen.putImageData(pixels, 0, 0);
   return canvas;
 }
 
-// The picture of one minute, or null while it loads.
+// A long recording's pictures lie in scripts beside the page, each of which calls addTiles.
+function askForPart(first) {
+  if (askedParts.has(first)) return;
+  askedParts.add(first);
+  const src = `${data.parts.folder}/tiles-${first}.js`, onerror = () => { byId("no-parts").hidden = false; };
+  document.head.append(Object.assign(document.createElement("script"), { src, onerror }));
+}
+
+function addTiles(first, pictures) {
+  pictures.forEach((picture, i) => { data.tiles[first + i] = picture; });
+  redraw();
+}
+
+// The picture of one minute, or nothing while it loads.
 function tile(index) {
+  if (!data.tiles[index]) return askForPart(index - (index % data.parts.tiles));
   if (!tiles.has(index)) {
     if (tiles.size > MOST_TILES) tiles.delete(tiles.keys().next().value);
     tiles.set(index, null);
     const image = new Image();
-    image.onload = () => { tiles.set(index, coloured(image)); redraw(); };
+    image.onload = () => { tiles.set(index, coloured(image, data.darker[index])); redraw(); };
     image.src = `data:image/jpeg;base64,${data.tiles[index]}`;
   }
   return tiles.get(index);
@@ -84,7 +106,7 @@ function drawTimeAxis(pen, start, length, y) {
 
 function drawSpectrogram(pen) {
   const [top, bottom] = ROWS.spectrogram;
-  data.tiles.forEach((_, index) => {
+  data.darker.forEach((_, index) => {
     const start = data.start + index * data.tileLength - data.hop / 2;
     const picture = isInView(start, start + data.tileLength) && tile(index);
     if (!picture) return;
@@ -106,6 +128,19 @@ function drawCurve(pen) {
     bar(pen, COLOURS.talk, xOf(start), xOf(end), [ROWS.axis - 2, ROWS.axis]);
   }
   Object.assign(pen, { strokeStyle: COLOURS.ink, lineWidth: 1.6, lineJoin: "round" }).stroke();
+}
+
+function drawTurns(pen) {
+  for (const [start, end] of data.leftOut.filter(([start, end]) => isInView(start, end))) {
+    bar(pen, "#d8dee5b8", xOf(start), xOf(end), [0, ROWS.axis]);
+  }
+  for (const [name, spans] of data.turns) {
+    for (const [start, end] of spans.filter(([start, end]) => isInView(start, end))) {
+      const left = Math.max(xOf(start), LEFT), top = ROWS.spectrogram[1] + 2;
+      bar(pen, COLOURS.ink, left, xOf(end), [top, top + 2]);
+      if (pen.measureText(name).width < xOf(end) - left) label(pen, name, left + 1, top + 11, "left");
+    }
+  }
 }
 
 function drawScales(pen) {
@@ -132,6 +167,7 @@ function drawDetail(events) {
   pen.rect(LEFT, 0, plotWidth(detail), ROWS.axis);
   pen.clip();
   drawSpectrogram(pen);
+  drawTurns(pen);
   for (const event of events) {
     const span = [xOf(event.start_s), xOf(event.end_s)];
     bar(pen, COLOURS[event.kind] + (event === chosen ? "66" : "26"), ...span, [ROWS.spectrogram[1], ROWS[event.kind][0]]);
@@ -147,7 +183,7 @@ function drawOverview() {
   bar(pen, "#f2f4f7", x(data.start), x(data.end), [8, 34]);
   for (const [start, end] of data.talk) bar(pen, COLOURS.talk, x(start), x(end), [15, 27]);
   for (const event of data.events) {
-    if (event.kind === "cough") bar(pen, COLOURS.cough, x(event.start_s), x(event.end_s), [10, 32]);
+    if (isCough(event)) bar(pen, COLOURS[event.kind], x(event.start_s), x(event.end_s), [10, 32]);
   }
   Object.assign(pen, { strokeStyle: COLOURS.ink, lineWidth: 1.5 });
   pen.strokeRect(x(view.start), 8, x(view.start + view.length) - x(view.start), 26);
@@ -162,7 +198,7 @@ function listEvents(events) {
   const buttons = events.slice(0, MOST_LISTED).map((event) =>
     Object.assign(document.createElement("button"), {
       className: event.kind,
-      textContent: `${event.kind} ${clockText(event.start_s, 1)}`,
+      textContent: `${data.turns.length > 1 && event.speaker ? `${event.speaker}: ` : ""}${event.kind.replaceAll("_", " ")} ${clockText(event.start_s, 1)}`,
       title: `${(event.end_s - event.start_s).toFixed(2)} s long, score ${event.score.toFixed(2)}`,
       onclick: () => choose(event),
     }));
@@ -273,14 +309,19 @@ addEventListener("keydown", (press) => {
 addEventListener("resize", redraw);
 byId("previous").onclick = () => choose(data.events.findLast((event) => event.start_s < here()));
 byId("next").onclick = () => choose(data.events.find((event) => event.start_s > here()));
-byId("next-cough").onclick = () => choose(data.events.find((event) => event.kind === "cough" && event.start_s > here()));
+byId("next-cough").onclick = () => choose(data.events.find((event) => isCough(event) && event.start_s > here()));
 byId("zoom-in").onclick = KEYS["+"];
 byId("zoom-out").onclick = KEYS["-"];
 
-if (player) {
+function soundAddress() {
+  if (data.parts) return `${data.parts.folder}/sound.mp3`;
   const text = atob(byId("sound").textContent), bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  player.src = URL.createObjectURL(new Blob([bytes], { type: "audio/mpeg" }));
+  return URL.createObjectURL(new Blob([bytes], { type: "audio/mpeg" }));
+}
+
+if (player) {
+  player.src = soundAddress();
   player.onplay = player.onpause = () => {
     byId("play").textContent = player.paused ? "Play" : "Pause";
     redraw();

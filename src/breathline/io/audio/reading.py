@@ -1,9 +1,11 @@
 """Reading audio: a part or the whole, mixed and resampled block by block."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import soxr
@@ -24,6 +26,10 @@ AUDIO_SUFFIXES = (
 )
 """In lower case, for finding recordings in a folder. Reading goes by contents alone."""
 
+T = TypeVar("T")
+Consumer = Callable[[Iterator[Signal], float | None], T]
+"""Takes consecutive pieces of audio, and their length in seconds if the file states one."""
+
 _FILTER_REACH = 256  # samples at the lower rate, beyond which the resampler sees nothing
 
 
@@ -35,6 +41,8 @@ class AudioFacts:
     channels: int
     clipped_share: float
     """Of the samples that were used: those in flat runs of three or more at full scale."""
+    mix: Array | None = field(default=None, compare=False)
+    """The weights of the channels, if a plain mean would have lost sound."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +52,6 @@ class _Request:
     channel: int | str | None
     start_s: float
     end_s: float
-    scratch: Path | None
 
 
 def read_audio(
@@ -77,11 +84,41 @@ def read_audio_checked(
 
     Given a `scratch` folder, long audio is kept there and not in memory.
     """
+
+    def whole(pieces: Iterator[Signal], _: float | None) -> Signal:
+        first = next(pieces)
+        try:
+            flat = gathered((piece.samples for piece in chain([first], pieces)), scratch)
+        except MemoryError:
+            raise InputError(
+                f"{path}: does not fit in memory at {first.rate:g} Hz. "
+                "Split it, or read it in parts with start_s and end_s."
+            ) from None
+        return first.with_samples(flat.reshape(-1, *first.samples.shape[1:]))
+
+    return stream_audio(path, whole, rate, channel, start_s=start_s, end_s=end_s)
+
+
+def stream_audio(
+    path: Path | str,
+    consume: Consumer[T],
+    rate: float | None = None,
+    channel: int | str | None = None,
+    *,
+    start_s: float | None = None,
+    end_s: float | None = None,
+    mix: Array | None = None,
+) -> tuple[T, AudioFacts]:
+    """What `consume` makes of the audio of `read_audio`, which is never held whole.
+
+    It must take every piece. It is called again from the start if the first decoder fails, or if
+    the channels prove to need another mix. `mix`, from an earlier reading's facts, spares that.
+    """
     path = Path(path)
     if isinstance(channel, str):
         channel = channel.strip().lower() or None
     span_s = start_s or 0.0, math.inf if end_s is None else end_s
-    request = _Request(path, rate, channel, *span_s, scratch)
+    request = _Request(path, rate, channel, *span_s)
     if rate is not None and not 0 < rate <= limits.MAX_RATE_HZ:
         raise InputError(
             f"{path}: cannot be read at {rate} Hz. "
@@ -92,25 +129,26 @@ def read_audio_checked(
             f"{path}: has no part from {request.start_s:g} to {request.end_s:g} s. "
             "start_s must be at least 0, and end_s later."
         )
-    signal, meter = decode(path, lambda stream: _read(request, stream))
-    if channel is None and (mix := meter.mended_mix()):
+    result, meter, last_s = decode(path, lambda stream: _read(request, stream, consume, mix))
+    if channel is None and mix is None and (mended := meter.mended_mix()):
         # Rare enough to decode twice, which spares every other file from holding all channels.
-        weights, note = mix
+        mix, note = mended
         warn(path, note)
-        del signal
-        signal, meter = decode(path, lambda stream: _read(request, stream, weights), quiet=True)
+        del result
+        result, meter, last_s = decode(path, lambda s: _read(request, s, consume, mix), quiet=True)
     if meter.broken == meter.frames * len(meter.used):
         raise InputError(f"{path}: every sample is NaN or infinite. Export the recording again.")
     if meter.broken:
         warn(path, f"{meter.broken:,} samples are NaN or infinite, and were set to 0.")
-    if signal.end_s + 0.05 + 1 / signal.rate < request.end_s < math.inf:
-        warn(path, f"ends at {signal.end_s:.2f} s, before end_s ({end_s:g}). Check end_s.")
-    return signal, AudioFacts(meter.rate, meter.channels, meter.clipped_share)
+    if last_s + 0.05 + 1 / (rate or meter.rate) < request.end_s < math.inf:
+        warn(path, f"ends at {last_s:.2f} s, before end_s ({end_s:g}). Check end_s.")
+    return result, AudioFacts(meter.rate, meter.channels, meter.clipped_share, mix)
 
 
 def _read(
-    request: _Request, stream: Stream, weights: Array | None = None
-) -> tuple[Signal, ChannelMeter]:
+    request: _Request, stream: Stream, consume: Consumer[T], weights: Array | None
+) -> tuple[T, ChannelMeter, float]:
+    """With the time at which the audio ended."""
     path, rate = request.path, request.rate or stream.rate
     keep_all = request.channel == "all"
     if weights is not None:
@@ -141,23 +179,32 @@ def _read(
             if first + meter.frames >= last:
                 return
 
-    try:
-        flat = gathered(_resampled(mixed(), stream.rate, rate, width), request.scratch)
-    except MemoryError:
-        raise InputError(
-            f"{path}: does not fit in memory at {rate:g} Hz. "
-            "Split it, or read it in parts with start_s and end_s."
-        ) from None
-    samples = flat.reshape(-1, width)
-    whole = Signal(samples if keep_all else samples[:, 0], rate, first / stream.rate)
-    signal = whole.crop(request.start_s, request.end_s if last < math.inf else None)
-    if len(signal):
-        return signal, meter
-    if not meter.frames and not first:
-        raise no_samples(path)
+    decoded = Signal(np.empty(0), rate, first / stream.rate)
+    low = max(decoded.index(request.start_s), 0)
+    high = decoded.index(request.end_s) if last < math.inf else math.inf
+    reached = low
+
+    def pieces() -> Iterator[Signal]:
+        nonlocal reached
+        done = 0
+        for block in _resampled(mixed(), stream.rate, rate, width):
+            part = block[max(low - done, 0) : int(min(max(high - done, 0), len(block)))]
+            done += len(block)
+            if len(part):
+                start_s, reached = decoded.start_s + reached / rate, reached + len(part)
+                yield Signal(part if keep_all else part[:, 0], rate, start_s)
+        if reached == low:
+            raise _empty_part(request, stream) if meter.frames or first else no_samples(path)
+
+    stated_s = stream.frames and min(stream.frames / stream.rate, request.end_s) - request.start_s
+    return consume(pieces(), stated_s), meter, decoded.start_s + reached / rate
+
+
+def _empty_part(request: _Request, stream: Stream) -> InputError:
     length = f" It lasts {stream.frames / stream.rate:g} s." if stream.frames else ""
-    raise InputError(
-        f"{path}: has no samples from {request.start_s:g} s on.{length} Check start_s and end_s."
+    return InputError(
+        f"{request.path}: has no samples from {request.start_s:g} s on.{length} "
+        "Check start_s and end_s."
     )
 
 

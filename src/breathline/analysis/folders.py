@@ -1,0 +1,78 @@
+"""The names of the output files, and the folder that each recording gets."""
+
+import os
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from breathline.analysis.sources import Source, printable
+from breathline.errors import InputError
+from breathline.io.stored import read_json
+
+SUMMARY, CURVE, EVENTS, GRID = "summary.json", "breathing.csv", "events.csv", "events.TextGrid"
+REPORT, REPORT_PARTS = "report.html", "report_parts"
+TABLE, TRENDS = "summary.csv", "trends"
+OUTPUTS = (SUMMARY, CURVE, EVENTS, GRID, REPORT, REPORT_PARTS)
+_LONGEST_NAME_BYTES = 200
+
+
+def safe_name(text: str) -> str:
+    name = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", printable(text)).strip(". ")
+    return name.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore") or "unnamed"
+
+
+def free_names(text: str, taken: set[str]) -> Iterator[str]:
+    """File names for `text`, then numbered ones, that are not `taken` in any letter case."""
+    name = safe_name(text)
+    for number in count(1):
+        numbered = name if number == 1 else f"{name}-{number}"
+        if folded(numbered) not in taken:
+            yield numbered
+
+
+def folded(name: str) -> str:
+    """The same for all names that some file system takes for one."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def stored_summary(folder: Path) -> dict[str, Any]:
+    """Empty if there is none that can be read."""
+    try:
+        return read_json(folder / SUMMARY)
+    except InputError:
+        return {}
+
+
+def folder_names(sources: Sequence[Source], out: Path) -> list[str]:
+    """For each source `STEM`, or `STEM-2` if that belongs to another recording, of any run.
+
+    The names do not depend on which of the sources have been written, so that runs side by side
+    agree on them. A source that is known to fail gets an empty one.
+    """
+    stems = {folded(safe_name(source.path.stem)) for source in sources}
+    taken, owned = {TABLE, TRENDS}, defaultdict(list)
+    for path in sorted(out.iterdir(), key=_in_order) if out.is_dir() else ():
+        if not stems.isdisjoint({folded(path.name), folded(path.name.rpartition("-")[0])}):
+            if owner := stored_summary(path).get("source_id"):
+                owned[str(owner)].append(path.name)
+            if owner or not path.is_dir() or any((path / name).exists() for name in OUTPUTS):
+                taken.add(folded(path.name))
+    names, supply = [], dict[str, Iterator[str]]()
+    for source in sources:
+        if source.problem or not os.path.lexists(source.path):
+            names.append("")
+        elif owned[source.id]:
+            names.append(owned[source.id].pop(0))
+        else:
+            stem = source.path.stem
+            names.append(next(supply.setdefault(stem, free_names(stem, taken))))
+            taken.add(folded(names[-1]))
+    return names
+
+
+def _in_order(path: Path) -> tuple[int, str]:
+    return len(path.name), path.name

@@ -1,0 +1,84 @@
+"""The events and figures of a conversation: of one speaker, or of each."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from breathline.analysis.events import Timeline, listed, middles_s, timeline
+from breathline.analysis.listen import Listening
+from breathline.analysis.sources import Source
+from breathline.analysis.spans import inside, total_s, union, within
+from breathline.analysis.summary import TOTALS, measure
+from breathline.analysis.voices import Conversation
+from breathline.errors import InputError
+
+BETWEEN_TURNS = "cough_between_turns"
+_LEAST_SPEECH_IN_TURNS = 0.3
+
+
+def by_speaker(
+    listening: Listening, talk: Conversation, source: Source
+) -> tuple[Timeline, dict[str, Any], list[str]]:
+    """The timeline of all that are analysed, the figures of summary.json, and its warnings."""
+    detections, span_s = listening.detections, (listening.start_s, listening.end_s)
+    whole_s = np.array([span_s])
+    lines, speakers = {}, {}
+    for voice, sound in zip(talk.voices, listening.sounds, strict=True):
+        if not len(turns_s := within(voice.turns_s, whole_s)):
+            continue
+        lines[voice.name] = line = timeline(detections, *span_s, voice)
+        figures, doubts = measure(line)
+        speech_db = detections.speech_db
+        doubts += sound.warnings(speech_db.samples[inside(voice.heard_s, speech_db.times)])
+        if 0 < figures["speech_s"] < _LEAST_SPEECH_IN_TURNS * (total_s(turns_s) - 10):
+            doubts.append(
+                f"Speech fills only {figures['speech_s'] / total_s(turns_s):.0%} of the turns. "
+                "Check that their times and the channel are this speaker's."
+            )
+        speakers[voice.name] = figures | {"warnings": doubts}
+    if not lines:
+        raise InputError(
+            f"{source.turns}: {source.turn_speaker or 'nobody'} has "
+            f"{'no' if source.turn_speaker else 'a'} turn alone between {span_s[0]:g} and "
+            f"{span_s[1]:g} s, the audio of {source.path.name}. Check that the two belong together."
+        )
+    coughs = detections.coughs[~inside(talk.taken_s, middles_s(detections.coughs))]
+    between = listed([coughs.assign(kind=BETWEEN_TURNS)], *span_s)
+    events = [line.events.assign(speaker=name) for name, line in lines.items()]
+    together = Timeline(
+        detections.breathing.with_samples(np.sum([n.breathing.samples for n in lines.values()], 0)),
+        pd.concat([*events, between.assign(speaker="")]).sort_values("start_s", ignore_index=True),
+        union(*(line.speech_s for line in lines.values())),
+        union(*(line.talk_s for line in lines.values())),
+    )
+    figures, doubts = _of_one(speakers) if source.turn_speaker else _of_each(speakers)
+    figures["coughs_between_turns"] = len(between)
+    return together, figures, [*doubts, *_misfits(talk, source, whole_s)]
+
+
+def _of_one(speakers: dict[str, dict[str, Any]]) -> tuple[dict[str, Any], list[str]]:
+    ((name, figures),) = speakers.items()
+    doubts = figures.pop("warnings")
+    return figures | {"speaker": name}, doubts
+
+
+def _of_each(speakers: dict[str, dict[str, Any]]) -> tuple[dict[str, Any], list[str]]:
+    """Counts and times add up. A rate of several people together would be nobody's."""
+    first, *others = each = list(speakers.values())
+    figures = {name: None if others else value for name, value in first.items()}
+    figures |= {name: round(sum(one[name] for one in each), 1) for name in TOTALS}
+    del figures["warnings"]
+    return figures | {"speakers": speakers}, []
+
+
+def _misfits(talk: Conversation, source: Source, whole_s: Any) -> Iterator[str]:
+    last_s, end_s = talk.taken_s[-1, 1], whole_s[0, 1]
+    if source.end_s is None and last_s > end_s + 1:
+        yield (
+            f"The turns run to {last_s:.1f} s, but the audio ends at {end_s:.1f} s. "
+            "Check that they belong to this recording, and that it was not trimmed."
+        )
+    if (unnamed_s := total_s(within(talk.unnamed_s, whole_s))) >= 1:
+        yield f"{unnamed_s:.0f} s of turns name no speaker, and were left out."

@@ -1,0 +1,79 @@
+"""summary.csv and the trend pages, from the outcomes of a batch."""
+
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from breathline.analysis.folders import TABLE, TRENDS
+from breathline.analysis.job import Outcome
+from breathline.analysis.sources import Source, printable
+from breathline.io.csv_out import write_csv
+
+_COLUMNS = (
+    *("recording", "speaker", "date", "file", "folder", "breaths_per_min", "breaths"),
+    *("breath_group_s", "inhalation_s", "relative_depth", "coughs", "cough_bouts", "speech_s"),
+    *("talk_s", "duration_s", "warnings", "error", "breaths_per_min_low", "breaths_per_min_high"),
+)
+_WITH_TURNS = ("turn_speaker", "coughs_between_turns")
+_COUNTS = ("breaths", "coughs", "cough_bouts", "coughs_between_turns")
+
+
+def write_overview(
+    sources: Sequence[Source], outcomes: Sequence[Outcome], out: Path, with_table: bool = True
+) -> int:
+    """Returns the number of problems: recordings that failed, and dates that cannot be read."""
+    rows = [row for pair in zip(sources, outcomes, strict=True) for row in _rows(*pair)]
+    columns = [*_COLUMNS, *_WITH_TURNS, "origin", "person", "has_report"]
+    table = pd.DataFrame(rows).reindex(columns=columns).astype(dict.fromkeys(_COUNTS, "Int64"))
+    problems = sum(outcome.summary is None for outcome in outcomes)
+    if with_table:
+        has_turns = any(source.turns for source in sources)
+        write_csv(out / TABLE, table[[*_COLUMNS, *(_WITH_TURNS if has_turns else ())]])
+        done = sum(outcome.was_done for outcome in outcomes)
+        before = f", {done} of them before" * (done > 0)
+        total = len(outcomes)
+        print(printable(f"{total - problems} of {total} analysed{before}. {out / TABLE}"))
+    if ((table.person != "") & (table.date != "")).any():
+        from breathline.analysis.trends import write_trends
+
+        pages, undated = write_trends(table.assign(speaker=table.person), out)
+        for message in undated:
+            print(f"breathline: {printable(message)}", file=sys.stderr)
+        print(printable(f"{pages} trend page(s). {out / TRENDS}"))
+        problems += len(undated)
+    return problems
+
+
+def error_of(source: Source, outcome: Outcome) -> str:
+    return printable(f"{source.origin}: {outcome.error}" if source.origin else outcome.error)
+
+
+def warnings_of(*summaries: Mapping[str, Any]) -> str:
+    return " ".join(warning for summary in summaries for warning in summary["warnings"])
+
+
+def _rows(source: Source, outcome: Outcome) -> Iterator[dict[str, Any]]:
+    """One; or one for each speaker of a conversation, none of whom is the manifest's `speaker`."""
+    row = {
+        "recording": source.recording or printable(source.path.stem),
+        "speaker": source.speaker or source.turn_speaker,
+        "person": source.speaker,
+        "turn_speaker": source.turn_speaker,
+        "date": source.date,
+        "file": printable(str(source.path)),
+        "origin": source.origin,
+        "has_report": outcome.has_report,
+    }
+    if (summary := outcome.summary) is None:
+        yield row | {"error": error_of(source, outcome)}
+        return
+    row |= {"folder": outcome.folder, "error": ""}
+    if "speakers" not in summary:
+        label = summary.get("speaker", "")
+        yield summary | row | {"warnings": warnings_of(summary), "turn_speaker": label}
+    for name, figures in summary.get("speakers", {}).items():
+        names = {"speaker": name, "turn_speaker": name, "person": ""}
+        yield summary | figures | row | names | {"warnings": warnings_of(figures, summary)}

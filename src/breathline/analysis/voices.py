@@ -1,0 +1,102 @@
+"""Whose time is whose in a conversation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from unicodedata import normalize
+
+import numpy as np
+
+from breathline.analysis.sources import Source
+from breathline.analysis.spans import NO_SPANS, gaps, inside, union, without
+from breathline.dsp.signal import Array
+from breathline.errors import InputError
+from breathline.io.turns import UNNAMED, Turn, read_turns
+
+LONGEST_PAUSE_S = 3.0
+"""A longer one ends a stretch of talk, and does not count towards the rate."""
+
+_BEFORE_S, _AFTER_S = 1.3, 0.4  # room for the inhalation that prepares a turn, and for its echo
+
+
+@dataclass(frozen=True, eq=False)
+class Voice:
+    name: str
+    turns_s: Array
+    """Their turns and the short pauses between them, less overlap. A cough here is theirs."""
+    heard_s: Array
+    """Those, and their share of the silence around them. A breath here is theirs."""
+
+
+@dataclass(frozen=True, eq=False)
+class Conversation:
+    voices: tuple[Voice, ...]
+    """Those that are analysed. No time belongs to two."""
+    taken_s: Array
+    """Everybody's turns, with their short pauses."""
+    unnamed_s: Array
+    """Turns for which the file names no speaker."""
+
+    @property
+    def left_out_s(self) -> Array:
+        return without(self.taken_s, union(*(voice.heard_s for voice in self.voices)))
+
+
+def read_conversation(source: Source) -> Conversation | None:
+    if source.turns is None:
+        return None
+    names = [name for name in (source.recording, source.path.stem) if name]
+    turns = read_turns(source.turns, names, source.shares_turns)
+    speakers = sorted({turn.speaker for turn in turns} - {UNNAMED})
+    if not speakers:
+        raise InputError(f"{source.turns}: names no speaker for {source.path.name}. Check it.")
+    return conversation(turns, [_named(source, speakers)] if source.turn_speaker else speakers)
+
+
+def _named(source: Source, speakers: Sequence[str]) -> str:
+    def plain(name: str) -> str:
+        return " ".join(normalize("NFC", name).casefold().split())
+
+    wanted = source.turn_speaker
+    matches = [wanted] if wanted in speakers else [s for s in speakers if plain(s) == plain(wanted)]
+    if len(matches) != 1:
+        shown = ", ".join(map(repr, speakers[:12])) + ", ..." * (len(speakers) > 12)
+        place = "the column `turn_speaker`" if source.origin else "--speaker"
+        raise InputError(
+            f"{source.turns}: has no speaker {wanted!r} in {source.path.name}. "
+            f"Set {place} to one of: {shown}."
+        )
+    return matches[0]
+
+
+def conversation(turns: Sequence[Turn], chosen: Sequence[str]) -> Conversation:
+    """A silence goes first to whoever speaks next, who breathes in during it."""
+    own = {
+        name: union(np.array([turn[:2] for turn in turns if turn.speaker == name]))
+        for name in {turn.speaker for turn in turns}
+    }
+    silences_s = gaps(union(*own.values()))
+    kept, leading, trailing = {}, {}, {}
+    for name, spans_s in own.items():
+        follows, precedes = inside(spans_s, silences_s[:, 0]), inside(spans_s, silences_s[:, 1])
+        is_pause = follows & precedes & (np.diff(silences_s)[:, 0] < LONGEST_PAUSE_S)
+        kept[name] = union(spans_s, silences_s[is_pause])
+        starts_s, ends_s = silences_s[precedes].T
+        leading[name] = union(kept[name], np.c_[np.maximum(starts_s, ends_s - _BEFORE_S), ends_s])
+        starts_s, ends_s = silences_s[follows].T
+        trailing[name] = np.c_[starts_s, np.minimum(ends_s, starts_s + _AFTER_S)]
+
+    def others(name: str, *claims: dict[str, Array]) -> Array:
+        return union(*(s for claim in claims for other, s in claim.items() if other != name))
+
+    voices = tuple(
+        Voice(
+            name,
+            without(kept[name], others(name, kept)),
+            union(
+                without(leading[name], others(name, leading)),
+                without(union(trailing[name]), others(name, leading, trailing)),
+            ),
+        )
+        for name in chosen
+    )
+    return Conversation(voices, union(*kept.values()), own.get(UNNAMED, NO_SPANS))

@@ -1,0 +1,52 @@
+"""NIST's RTTM, as diarisers write it: `SPEAKER file channel onset duration <NA> <NA> name ...`."""
+
+import re
+from pathlib import Path
+
+from breathline.errors import InputError
+from breathline.io.numbers import parse_number
+from breathline.io.turns.turn import UNNAMED, Turn
+
+_FIRST_FIELD = re.compile(r"^[ \t]*(SPEAKER|SPKR-INFO)[ \t].*(<NA>|\d[ \t]+\d)", re.M | re.I)
+_OTHER_TYPES = re.compile(
+    r"SPKR-INFO|SEGMENT|NOSCORE|NO_RT_METADATA|LEXEME|NON-LEX|NON-SPEECH|FILLER|EDIT|IP|SU|CB|A/P",
+    re.I,
+)
+
+
+def recognises(text: str) -> bool:
+    return _FIRST_FIELD.search(text) is not None
+
+
+def read(path: Path, text: str) -> dict[str, list[Turn]]:
+    """The turns of each recording that the file names."""
+    found: dict[str, list[Turn]] = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        fields = line.split()
+        if not fields or fields[0].startswith((";", "#")) or _OTHER_TYPES.fullmatch(fields[0]):
+            continue
+        try:
+            recording, turn = _turn(fields)
+        except ValueError as error:
+            raise InputError(
+                f"{path}, line {number}: {error}. A turn reads "
+                "`SPEAKER call 1 12.5 3.2 <NA> <NA> name <NA> <NA>`, with its onset and duration."
+            ) from None
+        found.setdefault(recording, []).append(turn)
+    return found
+
+
+def _turn(fields: list[str]) -> tuple[str, Turn]:
+    if fields[0].upper() != "SPEAKER":
+        raise ValueError(f"RTTM has no type {fields[0][:30]!r}")
+    # Some writers leave spaces in a file's or a speaker's name, so the empty fields give the place.
+    empty = next((i for i in range(5, len(fields)) if fields[i].upper() == "<NA>"), 5)
+    at = empty if fields[empty + 1 : empty + 2] == fields[empty : empty + 1] else 5
+    name = fields[at + 2 :]
+    if len(name) < 2:  # eight fields may be a name that was cut short
+        raise ValueError(f"it has {len(fields)} fields, and RTTM has 9 or 10")
+    start_s, length_s = (parse_number(field) for field in fields[at - 2 : at])
+    if length_s < 0:
+        raise ValueError("its duration is negative")
+    speaker = " ".join(word for word in name[:-2] or name[:1] if word.upper() != "<NA>")
+    return " ".join(fields[1 : at - 3]), Turn(start_s, start_s + length_s, speaker or UNNAMED)
