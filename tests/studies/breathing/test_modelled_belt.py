@@ -1,12 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.signal import butter, sosfilt
 
 from breathline import InputError, Signal, breath_events, read_audio, read_belt
 from breathline.corpora.prepared import Recording
+from breathline.dsp.gate import gated
 from breathline.features.extractors import above_floor
 from breathline.io.events import read_events
-from breathline.studies.breathing.recipes import _belt_model, modelled_belt
+from breathline.studies.breathing.recipes import _belt_model, _faint, modelled_belt
 from breathline.studies.breathing.recipes._breath_labels import find_pauses
 from breathline.studies.breathing.recipes._splicing import Gap, Stock, splice
 
@@ -104,3 +107,40 @@ def test_an_official_test_recording_stays_in_the_test_split(reading, tmp_path):
     sources = {"speech": [Recording("a", "007", reading, {"split": "test"})]}
     rows = modelled_belt.write(modelled_belt.Options(), sources, tmp_path)
     assert {row["split"] for row in rows} == {"test"}
+
+
+def test_a_breath_that_is_turned_down_barely_shows_and_is_still_labelled(reading):
+    pauses, floor_db = find_pauses(reading), hiss_db(reading, 3.5, 3.9)
+    faint = _faint.turned_down(reading, pauses, Stock.of(reading, pauses), np.random.default_rng(3))
+    assert hiss_db(reading, 1.6, 1.85) - floor_db > 15
+    assert 0.5 < hiss_db(faint, 1.6, 1.85) - floor_db < 8
+    assert hiss_db(faint, 1.92, 1.98) == pytest.approx(floor_db, abs=2)
+    np.testing.assert_array_equal(faint.crop(2, 7).samples, reading.crop(2, 7).samples)
+
+
+def test_doubt_is_never_labelled_as_no_breath(reading):
+    silent = find_pauses(reading)[1]
+    hump = replace(silent, verdict="unsure", rise_db=3, sound=(silent.last - 30, silent.last - 15))
+    pauses = [silent, replace(silent, trace_db=5), replace(silent, last=silent.last + 30), hump]
+    running, joined = _faint.with_faint_breaths(pauses), _faint.between_sentences(pauses)
+    assert [pause.verdict for pause in running] == ["none", "unsure", "unsure", "breath"]
+    assert [pause.verdict for pause in joined] == ["none", "unsure", "unsure", "unsure"]
+
+
+def test_a_long_join_between_sentences_is_written_as_unsure(reading, tmp_path):
+    room = reading.crop(3.45, 3.95).samples
+    audio = reading.with_samples(np.insert(reading.samples, round(3.7 * RATE), np.tile(room, 3)))
+    options = modelled_belt.Options(copies=3, short=0, splice=0, speed=(1, 1), channel=0)
+    (row,) = modelled_belt.write(options, {"sentences": [Recording("a", "a", audio)]}, tmp_path)
+    events = read_events(tmp_path / row["events"])
+    assert events.label.tolist() == ["breath", "unsure", "breath", "breath"]
+    assert events.loc[1, ["start_s", "end_s"]].tolist() == pytest.approx([3.4, 5.5], abs=0.05)
+
+
+def test_a_call_keeps_the_speaker_s_own_pauses(reading, tmp_path, monkeypatch):
+    monkeypatch.setattr(modelled_belt, "through_call", lambda audio, _: gated(audio, 20, 60))
+    options = modelled_belt.Options(short=0, splice=1, speed=(1, 1), calls=1)
+    (row,) = modelled_belt.write(options, {"speech": [Recording("a", "a", reading)]}, tmp_path)
+    ends_s = read_events(tmp_path / row["events"]).end_s.tolist()
+    assert ends_s == pytest.approx([1.9, 7.9, 13.9], abs=0.06)
+    assert np.abs(read_audio(tmp_path / row["audio"]).crop(1.6, 1.85).samples).max() < 1e-3

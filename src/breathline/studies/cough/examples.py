@@ -19,6 +19,7 @@ from breathline.studies.cough import excerpts, scenes
 from breathline.studies.cough.material import cough_spans
 from breathline.studies.cough.pieces import Material, no_spans
 from breathline.studies.cough.scores import coughs_are_known, is_cough_clip
+from breathline.studies.cough.settings import Options
 
 SCENE_S = 5.11
 _CORE_S = 0.4  # later than this, a cough is mostly its echo
@@ -91,14 +92,16 @@ def recorded(items: Sequence[Item], second_label: str | None = None) -> list[Exa
 
 
 def staged(
-    source: Material, count: int, excerpt_share: float, features: Settings, *seed: object
+    source: Material, count: int, options: Options, features: Settings, *seed: object
 ) -> list[Example]:
     """`count` random scenes, kept in half precision."""
     examples = []
     for number in range(count):
-        is_excerpt = int((number + 1) * excerpt_share) > int(number * excerpt_share)
-        render = excerpts.render if is_excerpt else scenes.render
-        scene = render(source, SCENE_S, generator("scene", *seed, number))
+        rng = generator("scene", *seed, number)
+        if int((number + 1) * options.excerpts) > int(number * options.excerpts):
+            scene = excerpts.render(source, SCENE_S, rng, options.covered)
+        else:
+            scene = scenes.render(source, SCENE_S, rng)
         bands = extract_whole(Signal(scene.samples, RATE), features)
         half = bands.with_samples(bands.samples.astype(np.float16))
         examples.append(Example(half, scene.coughs_s, True, scene.second_s, scene.unsure_s))

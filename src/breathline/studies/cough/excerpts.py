@@ -21,7 +21,7 @@ _FAR = augment.Options(rt60_s=(0.2, 0.8), direct_db=(-8, 6), chance=0.5)
 _AUDIBLE = 1.4  # an added sound's loudest moment, against that of what it falls on
 
 
-def render(material: Material, length_s: float, rng: Generator) -> Piece:
+def render(material: Material, length_s: float, rng: Generator, covered: float = 0.0) -> Piece:
     count = round(length_s * RATE)
     is_timed = bool(material.timed_coughs or material.timed_sounds) and rng.random() < 0.45
     placed, first = [], round(rng.uniform(-0.5, 0) * RATE)
@@ -32,6 +32,8 @@ def render(material: Material, length_s: float, rng: Generator) -> Piece:
     scene = mixed(placed, count)
     if rng.random() < 0.4:
         scene = _with_event(scene, material, rng)
+    if covered and rng.random() < covered:
+        scene = _with_event(scene, material, rng, is_covered=True)
     audio = augment.augment(Signal(scene.samples, RATE), _CHANNEL, rng)[0]
     if rng.random() < 0.08:
         audio = gated(audio, rng.uniform(15, 30), rng.uniform(15, 70))
@@ -53,8 +55,10 @@ def _talk(material: Material, length_s: float, rng: Generator) -> Piece:
     return Piece(stretch(talker, length_s * speed, rng)).at_speed(speed)
 
 
-def _with_event(scene: Piece, material: Material, rng: Generator) -> Piece:
-    """With a sound added in one of its quieter places, unless that would cover a labelled one."""
+def _with_event(
+    scene: Piece, material: Material, rng: Generator, is_covered: bool = False
+) -> Piece:
+    """With a sound added where no labelled one is: in a quiet place, or under the talk."""
     event = scenes.event(material, rng)
     samples, taken_s = _from_afar(event.samples, rng), np.concatenate(scene.marks)
     places = []
@@ -64,8 +68,12 @@ def _with_event(scene: Piece, material: Material, rng: Generator) -> Piece:
             places.append((loudest(scene.samples[first : first + len(samples)]), first))
     if not places:
         return scene
-    under, first = min(places)
-    gain = max(log_uniform(rng, 0.06, 2), _AUDIBLE * under)
+    if is_covered:
+        under, first = places[0]
+        gain = max(under, 0.02) * log_uniform(rng, 0.6, 1.8)
+    else:
+        under, first = min(places)
+        gain = max(log_uniform(rng, 0.06, 2), _AUDIBLE * under)
     return mixed([(scene, 0), (event.with_samples(gain * samples), first)], len(scene.samples))
 
 

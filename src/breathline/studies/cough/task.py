@@ -6,7 +6,7 @@ score between 0 and 1) and `prediction_threshold`. A recording without any has o
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
-from breathline.options import Fraction, Positive, Settings, Whole, pick
+from breathline.options import Settings, pick
 from breathline.studies.cough.clips import clip_scores, ranking
 from breathline.studies.cough.detection import by_output, score_bursts, scorer
 from breathline.studies.cough.examples import Example, recorded, staged
@@ -28,6 +28,7 @@ from breathline.studies.cough.scores import (
     is_cough_clip,
     timed_coughs,
 )
+from breathline.studies.cough.settings import Options
 from breathline.training.fold import Fold
 from breathline.training.saved import Fitted, SavedModel
 
@@ -39,18 +40,6 @@ DROP_DUPLICATES = True
 _SCENES_PER_VALIDATION_SCENE = 10
 _FEWEST_VALIDATION_SCENES = 30
 _COLUMNS = {"score": "prediction", "second_score": "prediction_second"}
-
-
-@dataclass(frozen=True)
-class Options:
-    scenes: Whole = 0
-    """Train on this many random 5 s mixtures of the corpus's coughs, its other audio and synthetic
-    sounds, in place of the recordings as they are. Validation gets a tenth as many."""
-    excerpts: Fraction = 0.0
-    """Share of the `scenes` that are cut from the recordings as they are. Above 0, labelled sounds
-    other than coughs also serve as decoys."""
-    threshold_beta: Positive = 1.0
-    """The threshold has the best F-beta on validation; under 1 favours precision."""
 
 
 def check(recordings: Sequence[Recording], settings: Settings) -> None:
@@ -81,11 +70,11 @@ def _examples(fold: Fold, part: str, scenes: int) -> list[Example]:
         present = {value for example in examples for value in example.burst_target.tolist()}
         _require_both(1 in present, 0 in present, part)
         return examples
-    excerpts = pick(Options, fold.settings).excerpts
-    source = material(items, excerpts > 0, second_label)
+    options = pick(Options, fold.settings)
+    source = material(items, options.excerpts > 0, second_label)
     _require_both(bool(source.coughing), bool(source.other), part)
     features = fold.features[fold.settings["features"][0]]
-    return staged(source, scenes, excerpts, features, fold.seed, part)
+    return staged(source, scenes, options, features, fold.seed, part)
 
 
 def _require_both(has_coughs: bool, has_others: bool, part: str) -> None:
