@@ -491,6 +491,7 @@ properties:
           shuffle_targets: {type: boolean}
           scenes: {minimum: 0, type: integer}
           excerpts: {maximum: 1, minimum: 0, type: number}
+          covered: {maximum: 1, minimum: 0, type: number}
           threshold_beta: {exclusiveMinimum: 0, type: number}
           by_vowel: {type: boolean}
           boundaries:
