@@ -16,6 +16,7 @@ include: "rules/training.smk"
 include: "rules/fusion.smk"
 include: "rules/tables.smk"
 include: "rules/starter.smk"
+include: "rules/analyze.smk"
 
 
 rule default:

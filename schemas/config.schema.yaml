@@ -17,6 +17,39 @@ properties:
     - items: {type: string}
       type: array
     - {type: 'null'}
+  analyze:
+    anyOf:
+    - additionalProperties: false
+      properties:
+        manifest: {default: '', type: string}
+        shards: {default: 8, minimum: 1, type: integer}
+        model:
+          anyOf:
+          - {type: string}
+          - items: {type: string}
+            type: array
+          default: []
+        channel:
+          anyOf:
+          - {minimum: 0, type: integer}
+          - {type: string}
+          - {type: 'null'}
+          default: null
+        turns:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+          default: null
+        speaker:
+          anyOf:
+          - {type: string}
+          - {type: integer}
+          default: ''
+        report: {default: true, type: boolean}
+        audio: {default: true, type: boolean}
+      title: Analyze
+      type: object
+    - {type: 'null'}
   corpora:
     type: [object, 'null']
     propertyNames: {pattern: '^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$'}

@@ -4,15 +4,15 @@ from importlib.util import find_spec
 
 from breathline.errors import InputError
 
-_ONLY_IN_FULL = (
-    *("bioread", "edfio", "huggingface_hub", "numba", "onnx", "sklearn", "snakemake"),
-    *("statsmodels", "torch", "torchaudio", "xgboost", "yaml"),
+ONLY_IN_FULL = (
+    *("bioread", "edfio", "huggingface_hub", "numba", "onnx", "pyarrow", "sklearn", "snakemake"),
+    *("statsmodels", "torch", "torchaudio", "xgboost"),
 )
 
 
 def missing_package(error: ModuleNotFoundError) -> str:
     package = (error.name or "").partition(".")[0]
-    if package not in _ONLY_IN_FULL:
+    if package not in ONLY_IN_FULL:
         return f"{error}. Install breathline again."
     return _advice(package)
 

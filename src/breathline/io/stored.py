@@ -3,14 +3,13 @@
 import json
 import zlib
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
+from typing import TYPE_CHECKING, Any
 
 from breathline.errors import InputError
 from breathline.io.atomic import atomic, write_text
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FORMAT_VERSION = 1
 _KEY = b"breathline"
@@ -35,8 +34,11 @@ def check_version(path: Path | str, header: Any) -> None:
         )
 
 
-def write_parquet(path: Path | str, frame: pd.DataFrame, **header: Any) -> None:
+def write_parquet(path: Path | str, frame: "pd.DataFrame", **header: Any) -> None:
     """Store a table, and JSON-like facts about it that come back as `frame.attrs`."""
+    import pyarrow as pa  # not at the top, as the small install lacks it
+    import pyarrow.parquet as pq
+
     table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
     text = json.dumps({"format_version": FORMAT_VERSION, **header}).encode()
     ours = {_KEY: text, _FOOTER_KEY: _footer_checksum(text, table.column_names)}
@@ -45,7 +47,10 @@ def write_parquet(path: Path | str, frame: pd.DataFrame, **header: Any) -> None:
         pq.write_table(table, partial, write_page_checksum=True)
 
 
-def read_parquet(path: Path | str) -> pd.DataFrame:
+def read_parquet(path: Path | str) -> "pd.DataFrame":
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
             metadata = file.schema_arrow.metadata or {}

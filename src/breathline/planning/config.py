@@ -46,6 +46,7 @@ class Config:
     train_gpus: int
     warm_start: bool
     all: list[str]
+    analyze: Entry | None
     grids: dict[str, Grid] = field(default_factory=dict)
 
     def grid_keys(self, systems: Sequence[str]) -> list[str]:
@@ -67,6 +68,7 @@ def plugin_keys(kind: str, name: str) -> dict[str, Schema]:
 
 def resolve(raw: Mapping[str, Any]) -> Config:
     mappings = {section: {"type": "object"} for section in SECTIONS}
+    raw = {**raw, "analyze": _analyze(raw)}
     top = checked("", raw, core_keys("Top") | mappings)
     systems, grids = expanded(raw["systems"])
     raw = {**raw, "systems": systems}
@@ -95,6 +97,18 @@ def resolve(raw: Mapping[str, Any]) -> Config:
     config.all.extend(config.tables if top["all"] is None else top["all"])
     _require("all", "table", config.all, config.tables)
     return config
+
+
+def _analyze(raw: Mapping[str, Any]) -> Entry | None:
+    if (entry := raw.get("analyze")) is None:
+        return None
+    keys = core_keys("Top")["analyze"]["anyOf"][0]["properties"]
+    entry = checked("analyze", entry, keys) if isinstance(entry, Mapping) else {}
+    if not entry.get("manifest"):
+        raise InputError("Config, analyze: name the recordings, as in {manifest: calls.csv}.")
+    if taken := {"analyze", "analyze_shard"} & set(raw["tables"]):
+        raise InputError(f"Config, tables: `analyze` needs the name {min(taken)!r}. Use another.")
+    return entry
 
 
 def _require(where: str, what: str, names: Any, known: Any) -> None:

@@ -6,6 +6,18 @@ from breathline.options import Count, NonNegative, Whole
 
 
 @dataclass(frozen=True)
+class Analyze:
+    manifest: str = ""
+    shards: Count = 8
+    model: str | tuple[str, ...] = ()
+    channel: Whole | str | None = None
+    turns: str | None = None
+    speaker: str | int = ""
+    report: bool = True
+    audio: bool = True
+
+
+@dataclass(frozen=True)
 class Top:
     device: str = "auto"
     """For networks: `auto` takes a CUDA GPU if there is one; or `cpu`, `cuda:1`, `mps`."""
@@ -22,6 +34,8 @@ class Top:
     """Fork local jobs from a process that has imported the libraries. Linux, one thread, no GPU."""
     all: tuple[str, ...] | None = None
     """The tables that the target `all` builds. Null for every table."""
+    analyze: Analyze | None = None
+    """The recordings that the target `analyze` [works through](analyze.md#on-a-cluster)."""
 
 
 @dataclass(frozen=True)

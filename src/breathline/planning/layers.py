@@ -58,7 +58,7 @@ def merged(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
         _require_small(layer)
         for key, value in layer.items():
             if key not in SECTIONS:
-                config[key] = value
+                config = _overlaid(config, {key: value})
                 continue
             if not isinstance(value, Mapping | None):
                 raise InputError(f"Config, {key}: it must map names to their settings.")

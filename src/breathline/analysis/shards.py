@@ -1,0 +1,79 @@
+"""The workflow's target `analyze`: which recordings a shard has, and when it must run again."""
+
+import os
+from dataclasses import astuple
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from breathline import __version__, paths
+from breathline.analysis.sources import Source, find_sources
+from breathline.errors import InputError
+from breathline.options import Job, Settings
+from breathline.plugins import PACKAGE
+from breathline.plugins.descriptions import file_digest
+from breathline.seeds import digest
+
+OUT = Path("results/analysis")
+OUTCOMES = "results/analysis_shards/shard-{shard}.json"
+
+
+class Shards:
+    """Of the config's `analyze`. A row's shard follows from its id, so a new one moves none."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        settings = self.settings
+        named, turns = Path(settings["manifest"]), settings["turns"]
+        sources = find_sources(
+            [named], settings["channel"], turns and Path(turns), str(settings["speaker"])
+        )
+        if not named.exists():
+            raise InputError(f"Config, analyze.manifest: there is no {named}. Correct the path.")
+        if sources[0].problem and sources[0].path == named:
+            raise InputError(sources[0].problem)
+        return sources
+
+    @cached_property
+    def members(self) -> dict[int, list[int]]:
+        """For each shard that is not empty, its places in `sources`."""
+        found: dict[int, list[int]] = {}
+        for place, source in enumerate(self.sources):
+            found.setdefault(int(source.id, 16) % self.settings["shards"], []).append(place)
+        return found
+
+    @property
+    def models(self) -> tuple[str, ...]:
+        named = self.settings["model"]
+        return (named,) if isinstance(named, str) else tuple(named)
+
+    def shard_job(self, shard: int) -> Job:
+        """A file's size and times are enough here: the job itself skips by content."""
+        own = [self.sources[place] for place in self.members.get(shard, ())]
+        files = [
+            (s.id, s.recording, s.problem, s.shares_turns, _stamp(s.path), _stamp(s.turns))
+            for s in own
+        ]
+        inputs = digest(files, self._model_digests, __version__)
+        return {"analyze": dict(self.settings), "shard": shard, "inputs": inputs}
+
+    def table_job(self) -> Job:
+        rows = [list(map(str, astuple(source))) for source in self.sources]
+        return {"analyze": dict(self.settings), "rows": digest(rows)}
+
+    @cached_property
+    def _model_digests(self) -> list[str]:
+        named = [PACKAGE / "starter", *map(Path, self.models)]
+        files = [file for path in named for file in (path, *sorted(path.rglob(paths.MODEL)))]
+        return list(map(file_digest, files))
+
+
+def _stamp(path: Path | None) -> Any:
+    try:
+        facts = os.stat(path or "")  # noqa: PTH116
+    except (OSError, ValueError):
+        return None
+    return facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
