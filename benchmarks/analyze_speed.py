@@ -1,18 +1,23 @@
-"""`breathline analyze` on an hour of speech, report included, on one core.
+"""`breathline analyze` against an earlier version, on one core.
 
-    python benchmarks/analyze_speed.py [--minutes 60] [--keep DIR]
+    git worktree add /tmp/release 61faf69
+    python benchmarks/analyze_speed.py --baseline /tmp/release/src [call hour ten-hours files jobs]
 
-The audio is real if BREATHLINE_DATA names the recordings, and else simulated. Times are CPU times
-of the whole command, start-up included. Merely decoding the file is timed beside it.
+The audio is real if BREATHLINE_DATA names the recordings, and else simulated. Times are processor
+times of the whole command, start-up included. Only `jobs` is in wall time, and needs two idle cores.
 """
 
 import argparse
 import os
 import sys
 import tempfile
+import time
+from functools import cache
 from itertools import cycle
 from pathlib import Path
+from statistics import median
 
+import numpy as np
 import soundfile
 from measuring import measured
 
@@ -20,41 +25,105 @@ from breathline import read_audio
 from breathline.studies.breathing.simulators import conversational
 
 RATE_HZ = 16000
+SHORT_S = 20
 
 
-def write_long(path, minutes):
+@cache
+def recordings(folder):
     if data := os.environ.get("BREATHLINE_DATA"):
-        parts = sorted(Path(data, "read_speech").glob("*.flac"))
-    else:
-        rows = conversational.write(conversational.Options(speakers=4), path.parent)
-        parts = [path.parent / row["audio"] for row in rows]
-    with soundfile.SoundFile(path, "w", RATE_HZ, 1) as file:
-        for part in cycle(parts):
-            if not (missing := round(minutes * 60 * RATE_HZ) - file.frames):
-                return "real" if data else "simulated"
-            file.write(read_audio(part, RATE_HZ).samples[:missing])
+        return sorted(Path(data, "read_speech").glob("*.flac"))
+    rows = conversational.write(conversational.Options(speakers=4), folder)
+    return [folder / row["audio"] for row in rows]
+
+
+def written(folder, length_s):
+    path = folder / f"{length_s}.flac"
+    if not path.exists():
+        with soundfile.SoundFile(path, "w", RATE_HZ, 1) as file:
+            for part in cycle(recordings(folder)):
+                if not (missing := length_s * RATE_HZ - file.frames):
+                    break
+                file.write(read_audio(part, RATE_HZ).samples[:missing])
+    return path
+
+
+def short_files(folder, count):
+    if not (calls := folder / f"{count}-files").exists():
+        calls.mkdir()
+        samples = read_audio(written(folder, 600)).samples
+        rng = np.random.default_rng(0)
+        for number in range(count):
+            length = round(rng.uniform(0.5, 1.5) * SHORT_S * RATE_HZ)
+            part = samples[rng.integers(len(samples) - length) :][:length]
+            soundfile.write(calls / f"{number}.wav", part, RATE_HZ)
+    return calls
+
+
+def analyze(audio, *options, source=None):
+    """Processor seconds, the largest process's gigabytes, and the largest report's megabytes."""
+    with tempfile.TemporaryDirectory() as out:
+        place = ["env", f"PYTHONPATH={source}"] if source else []
+        command = [sys.executable, "-m", "breathline", "analyze", audio, "--out", out, *options]
+        cpu_s, peak_mb = measured([*place, *command])
+        pages = [page.stat().st_size for page in Path(out).glob("*/report.html")]
+    return cpu_s, peak_mb / 1000, max(pages, default=0) / 1e6
+
+
+def compare(audio, length_s, variants, baseline, repeats):
+    """In turns, so that a busy spell of the machine meets all alike."""
+    runs = {"baseline": ((), baseline)} if baseline else {}
+    runs |= {" ".join(options) or "with report": (options, None) for options in variants}
+    results = {name: [] for name in runs}
+    for _ in range(repeats):
+        for name, (options, source) in runs.items():
+            results[name].append(analyze(audio, *options, source=source))
+    for name, found in results.items():
+        times_s, peaks_gb, pages_mb = np.array(found).T
+        text = f"{length_s} s, {name}: {median(times_s):.2f} s, {peaks_gb.max():.2f} GB"
+        text += f", {length_s / median(times_s):.0f} times real time, page {pages_mb[0]:.1f} MB"
+        if baseline and name != "baseline":
+            ratios = np.array(results["baseline"])[:, 0] / times_s
+            text += f", {median(ratios):.1f} times as fast ({min(ratios):.1f} to {max(ratios):.1f})"
+        print(text, flush=True)
+
+
+def many_files(folder, count):
+    for number in (count // 10, count):
+        cpu_s, peak_gb, _ = analyze(short_files(folder, number))
+        print(f"{number} files of about {SHORT_S} s: {cpu_s:.0f} s, {peak_gb:.3f} GB", flush=True)
+
+
+def two_jobs(folder, count):
+    calls, walls_s = short_files(folder, count), []
+    for jobs in ("1", "2"):
+        start_s = time.monotonic()
+        cpu_s, peak_gb, _ = analyze(calls, "--jobs", jobs)
+        walls_s.append(time.monotonic() - start_s)
+        print(f"--jobs {jobs}: {walls_s[-1]:.0f} s of wall time, {cpu_s:.0f} s, {peak_gb:.3f} GB")
+    print(f"{count} files: two jobs are {walls_s[0] / walls_s[1]:.2f} times as fast as one")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=60)
-    parser.add_argument("--keep", type=Path, help="a folder for the results")
+    parser.add_argument("cases", nargs="*", default=["call", "hour"])
+    parser.add_argument("--baseline", type=Path, help="the src folder of the earlier version")
+    parser.add_argument("--repeats", type=int, default=3, help="of `call` and `hour`")
+    parser.add_argument("--files", type=int, default=1000, help="for `files` and `jobs`")
     args = parser.parse_args()
     os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    with tempfile.TemporaryDirectory() as folder:
-        audio, out = Path(folder, "long.flac"), args.keep or Path(folder, "out")
-        kind = write_long(audio, args.minutes)
-        decode = "import breathline, sys; breathline.read_audio(sys.argv[1])"
-        decode_s, _ = measured([sys.executable, "-c", decode, audio])
-        cpu_s, peak_mb = measured(
-            [sys.executable, "-m", "breathline", "analyze", audio, "--out", out]
-        )
-        report_mb = max(path.stat().st_size for path in out.glob("*/report.html")) / 1e6
-    print(
-        f"{args.minutes:g} min of {kind} speech: {cpu_s:.1f} CPU s, "
-        f"{args.minutes * 60 / cpu_s:.0f} times real time, {cpu_s / decode_s:.1f} times decoding; "
-        f"peak {peak_mb / 1000:.2f} GB; report {report_mb:.1f} MB"
-    )
+    print("real" if os.environ.get("BREATHLINE_DATA") else "simulated", "speech at 16 kHz")
+    against, both = (args.baseline, args.repeats), [("--no-report",), ()]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        cases = {
+            "call": lambda: compare(written(folder, 90), 90, [()], *against),
+            "hour": lambda: compare(written(folder, 3600), 3600, both, *against),
+            "ten-hours": lambda: compare(written(folder, 36000), 36000, both, None, 1),
+            "files": lambda: many_files(folder, args.files),
+            "jobs": lambda: two_jobs(folder, args.files),
+        }
+        for case in [cases[case] for case in args.cases]:
+            case()
 
 
 if __name__ == "__main__":
