@@ -4,7 +4,7 @@
     python benchmarks/analyze_speed.py --baseline /tmp/release/src [call hour ten-hours files jobs]
 
 The audio is real if BREATHLINE_DATA names the recordings, and else simulated. Times are processor
-times of the whole command, start-up included. Only `jobs` is in wall time, and needs two idle cores.
+times of the whole command, start-up included. `jobs` is in wall time, and needs two idle cores.
 """
 
 import argparse
