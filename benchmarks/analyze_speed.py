@@ -73,6 +73,8 @@ def compare(audio, length_s, variants, baseline, repeats):
     """In turns, so that a busy spell of the machine meets all alike."""
     runs = {"baseline": ((), baseline)} if baseline else {}
     runs |= {" ".join(options) or "with report": (options, None) for options in variants}
+    for _, source in runs.values():  # compiles the code, as installing does
+        analyze(written(audio.parent, 5), source=source)
     results = {name: [] for name in runs}
     for _ in range(repeats):
         for name, (options, source) in runs.items():
@@ -115,6 +117,8 @@ def main():
     against, both = (args.baseline, args.repeats), [("--no-report",), ()]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
         cases = {
             "call": lambda: compare(written(folder, 90), 90, [()], *against),
             "hour": lambda: compare(written(folder, 3600), 3600, both, *against),

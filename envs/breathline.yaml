@@ -1,9 +1,8 @@
 # For --software-deployment-method conda. A test holds this list equal to pyproject.toml.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python>=3.11
+  - python=3.11 # the newest Python often has no wheels yet
   - pip
   - pip:
       - "av>=14.1"

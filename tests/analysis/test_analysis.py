@@ -4,6 +4,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.ndimage import maximum_filter1d
 
 import breathline
 from breathline import InputError, InputWarning, Signal
@@ -143,6 +144,9 @@ def test_poor_sound_is_named(analyzed, talk, plain):
 
     assert "telephone" not in " ".join(plain.summary["warnings"])
     assert "telephone" in said(telephone_band(talk.audio).samples)
+    loud = maximum_filter1d(np.abs(talk.audio.samples), 800) > 0.2 * talk.audio.samples.max()
+    assert "noise gate" in said(talk.audio.samples * loud)
+    assert "noise gate" not in " ".join(plain.summary["warnings"])
     assert "clipped" in said(np.clip(30 * talk.audio.samples, -1, 1))
 
 

@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.ndimage import maximum_filter1d
 
 import breathline
 from breathline import InputError, Signal, read_audio
@@ -85,6 +86,14 @@ def test_a_speaker_is_heard_as_if_alone(talk, call):
     each = breathline.analyze(call[0], turns=call[1])
     assert list(each.summary["speakers"]) == ["A", "B"]
     assert each.events[each.events.speaker == "A"].start_s.tolist() == found.events.start_s.tolist()
+
+
+def test_a_gate_on_one_side_is_named_for_that_speaker_alone(talk, tmp_path):
+    samples = talk.audio.samples
+    gated = samples * (maximum_filter1d(np.abs(samples), 800) > 0.2 * samples.max())
+    audio, turns = alternating(tmp_path, samples, gated, 20)
+    each = breathline.analyze(audio, turns=turns).summary["speakers"]
+    assert ["noise gate" in " ".join(each[name]["warnings"]) for name in "AB"] == [False, True]
 
 
 def test_two_real_readers_keep_their_rates(real_data, tmp_path):

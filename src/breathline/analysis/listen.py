@@ -79,7 +79,8 @@ class _Listener:
                 is_heard = inside(voice.heard_s, steps)
                 own = [_padded(_spliced(each, steps, is_heard)) for each in (audio, recorded)]
                 places = np.searchsorted(steps[is_heard], times[is_own]) / CURVE_HZ
-                tracks[:, is_own] = self._hear(own[0], own[1], {}, places, sound)
+                joins_s = own[0].start_s + np.cumsum(np.diff(runs(is_heard)))[:-1] / CURVE_HZ
+                tracks[:, is_own] = self._hear(own[0], own[1], {}, places, sound, joins_s.tolist())
         self.tracks.append(tracks)
 
     def _hear(
@@ -89,6 +90,7 @@ class _Listener:
         features: dict[str, Signal],
         times: Array,
         sound: Sound,
+        joins_s: Sequence[float] = (),
     ) -> Array:
         tracks = np.zeros((3, len(times)), dtype=np.float32)
         speech_db = speech.speech_over_floor_db(audio)
@@ -97,7 +99,7 @@ class _Listener:
         near_s = union(speech_s + np.array([-_AROUND_SPEECH_S, _AROUND_SPEECH_S]))
         wanted_s = within(near_s, np.array([[times[0] - 0.1, times[-1] + 0.1]]))
         if len(wanted_s):
-            sound.take(recorded, speech_db)
+            sound.take(audio, speech_s, joins_s)
             folds = list(predict(self.systems.breathing, audio, features, recorded, wanted_s))
             tracks[1] = _mean(folds, "prediction", times)
             self.has_inhalation &= all("prediction_inhalation" in fold for fold in folds)

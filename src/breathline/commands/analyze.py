@@ -1,6 +1,7 @@
 """Find the breaths and coughs in speech recordings. Exit with 1 if any could not be analysed."""
 
 import argparse
+import atexit
 import gc
 import io
 import os
@@ -106,6 +107,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(
             f"{args.out} cannot be written to ({error.strerror}). Name another folder as --out."
         ) from None
+    atexit.register(gc.freeze)  # spares the interpreter a last collection on its way out
     return 1 if problems else 0
 
 

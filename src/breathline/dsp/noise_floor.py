@@ -24,7 +24,8 @@ def noise_floor_db(bands: Signal) -> Array:
 
 
 def _quiet(levels: Array) -> Array:
-    """`np.percentile` of each row, which takes several times as long as sorting them."""
-    ordered, place = np.sort(levels), _QUIET_SHARE * (levels.shape[1] - 1)
-    low, high = ordered[:, math.floor(place)], ordered[:, math.ceil(place)]
+    """`np.percentile` of each row, which misses NumPy's vector code for a single rank."""
+    place = _QUIET_SHARE * (levels.shape[1] - 1)
+    parted = np.partition(levels, math.ceil(place))
+    low, high = parted[:, : math.floor(place) + 1].max(axis=1), parted[:, math.ceil(place)]
     return np.asarray(low + (high - low) * (place % 1))

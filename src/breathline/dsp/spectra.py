@@ -96,7 +96,8 @@ def log_mel(audio: Signal, bands: int = 40, window_s: float = 0.025, hop_s: floa
 
 
 def decibels(power: Array) -> Array:
-    return np.asarray(np.log(power + FLOOR) * _DB_PER_NEPER)
+    raised = np.asarray(power + FLOOR)
+    return np.multiply(np.log(raised, out=raised), _DB_PER_NEPER, out=raised)
 
 
 def powers(levels_db: Array) -> Array:

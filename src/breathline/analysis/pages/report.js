@@ -118,10 +118,10 @@ function drawSpectrogram(pen) {
 const curveY = (hundredths) => (ROWS.curve[0] + ROWS.curve[1]) / 2 - (hundredths / reach) * (ROWS.curve[1] - ROWS.curve[0]) / 2;
 
 function drawCurve(pen) {
-  const indexAt = (time) => clamp(Math.round((time - data.curveStart) * data.curveRate), 0, data.curve.length - 1);
+  const indexAt = (time, round) => clamp(round((time - data.curveStart) * data.curveRate), 0, data.curve.length - 1);
   pen.beginPath();
   for (const [start, end] of data.talk.filter(([start, end]) => isInView(start, end))) {
-    const first = indexAt(Math.max(start, view.start - 1)), last = indexAt(Math.min(end, view.start + view.length + 1));
+    const first = indexAt(Math.max(start, view.start - 1), Math.ceil), last = indexAt(Math.min(end, view.start + view.length + 1), Math.floor);
     for (let i = first; i <= last; i++) {
       pen[i === first ? "moveTo" : "lineTo"](xOf(data.curveStart + i / data.curveRate), curveY(data.curve[i]));
     }
