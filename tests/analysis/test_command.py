@@ -45,6 +45,7 @@ def test_bad_files_stop_nothing_and_equal_stems_stay_apart(talk, tmp_path, capsy
         write_audio(name, talk.audio.crop(0, length_s))
     (tmp_path / "in/a/broken.mp3").write_bytes(b"")
     (tmp_path / "in/a/._x.wav").write_bytes(b"left by macOS")
+    write_audio("in/earlier/report_parts/sound.mp3", talk.audio.crop(0, 1))
     assert main(["analyze", "missing.wav", "in", "in/a/x.wav", "--out", "out"]) == 1
     rows = table()
     assert rows.folder.tolist() == ["", "", "x", "X-2", "summary.csv-2"]

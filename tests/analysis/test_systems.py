@@ -75,6 +75,15 @@ def test_a_model_without_an_inhalation_output_gives_events_too(talk, models):
     assert "simulated audio alone" in analysis.summary["warnings"][-1]
 
 
+def test_a_model_that_predicts_no_number_is_refused(talk, models):
+    model = load_model(models / "starter_breathing/fold-0")
+    (model.folder / "model.onnx").unlink()
+    spoilt = model.arrays | {"head.bias": model.arrays["head.bias"] * np.nan}
+    save_model(replace(model, arrays=spoilt))
+    with pytest.raises(InputError, match="not a number"):
+        curve(talk, model.folder)
+
+
 def test_unusable_models_are_refused(talk, models):
     with pytest.raises(InputError, match="second breathing model"):
         breathline.analyze(talk.path, [models / "pause_rule", models / "both"])

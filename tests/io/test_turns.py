@@ -59,6 +59,11 @@ def test_every_form_gives_the_same_turns(read, name, encoding):
     assert read(FILES[name], ["call"], encoding=encoding) == EXPECTED
 
 
+def test_a_lone_tier_may_be_a_speaker(read):
+    assert read(grid(Ann=ANN, Bo=[(0, 70, "")])) == read(grid(Ann=ANN)) == [(1.04, 3.5, "Ann")]
+    assert read(grid(turns=[(0, 1, "SP"), (1, 2, "sp")])) == [(0, 1, "SP")]
+
+
 def test_a_cue_may_hold_two_voices_or_none(read):
     text = "WEBVTT\n\n00:01.000 --> 00:02.000\n<v A>a</v><v B>b\n\n00:03.000 --> 00:04.000\nSo: hm"
     assert read(text) == [(1, 2, "A"), (1, 2, "B"), (3, 4, "")]

@@ -9,12 +9,12 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from breathline.analysis.sources import Source, printable
+from breathline.analysis.sources import REPORT_PARTS, Source, printable
 from breathline.errors import InputError
 from breathline.io.stored import read_json
 
 SUMMARY, CURVE, EVENTS, GRID = "summary.json", "breathing.csv", "events.csv", "events.TextGrid"
-REPORT, REPORT_PARTS = "report.html", "report_parts"
+REPORT = "report.html"
 TABLE, TRENDS = "summary.csv", "trends"
 OUTPUTS = (SUMMARY, CURVE, EVENTS, GRID, REPORT, REPORT_PARTS)
 _LONGEST_NAME_BYTES = 200

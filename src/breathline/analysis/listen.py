@@ -15,6 +15,7 @@ from breathline.analysis.voices import Voice
 from breathline.corpora.settings import Options as Preparation
 from breathline.dsp.filters import quick_highpass
 from breathline.dsp.signal import Array, Signal, clock, padded, runs
+from breathline.errors import InputError
 
 RATE_HZ = Preparation.audio_rate_hz
 CURVE_HZ = 25
@@ -105,6 +106,9 @@ class _Listener:
             self.has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
             if self.has_inhalation:
                 tracks[2] = _mean(folds, "prediction_inhalation", times)
+            if not np.isfinite(tracks).all():
+                name = self.systems.breathing.name
+                raise InputError(f"The model {name} predicts what is not a number. Train it again.")
         return tracks
 
 

@@ -16,6 +16,8 @@ from breathline.io.turns import TURN_SUFFIXES
 from breathline.seeds import digest
 
 MANIFEST_SUFFIXES = (".csv", ".tsv", ".xlsx")
+REPORT_PARTS = "report_parts"
+"""The folder beside a long report, whose sound is no new recording."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ def audio_files(folder: Path) -> list[Path]:
         for path in sorted(folder.rglob("*"))
         if path.suffix.lower() in AUDIO_SUFFIXES
         and not path.is_dir()
+        and path.parent.name != REPORT_PARTS
         and not any(part.startswith(".") for part in path.relative_to(folder).parts)
     ]
     if not files:

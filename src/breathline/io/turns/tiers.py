@@ -17,7 +17,7 @@ _NOT_A_SPEAKER = re.compile(
     r"|topics?"
 )
 _SILENT = re.compile(
-    r"[<\[({]?(sil|sp|silence|silent|pause|p:|eps|non-?speech|[#_-])[>\])}]?", re.I
+    r"[<\[({]?(sil|(?-i:sp)|silence|silent|pause|p:|eps|non-?speech|[#_-])[>\])}]?", re.I
 )
 _SPEAKING = ("speech", "sounding", "speaking", "talk")
 _MOST_SPEAKERS, _LONGEST_NAME_WORDS = 12, 4
@@ -25,8 +25,7 @@ _MOST_SPEAKERS, _LONGEST_NAME_WORDS = 12, 4
 
 def read(path: Path) -> list[Turn]:
     tiers = [_spoken(tier) for tier in open_labels(path).tiers]
-    tiers = [tier for tier in tiers if tier.events]
-    naming = [tier for tier in tiers if _NAMES_SPEAKERS.fullmatch(" ".join(words(tier.name)))]
+    naming = [t for t in tiers if t.events and _NAMES_SPEAKERS.fullmatch(" ".join(words(t.name)))]
     tiers = [tier for tier in tiers if not tier.is_spare and not _holds_other_events(tier)]
     if not naming and len(tiers) == 1 and _holds_names(tiers[0]):
         naming = tiers
@@ -52,7 +51,7 @@ def _holds_other_events(tier: Tier) -> bool:
 def _holds_names(tier: Tier) -> bool:
     labels = set(tier.labels)
     return (
-        len(labels) <= _MOST_SPEAKERS
+        (1 if tier.is_label_column else 2) <= len(labels) <= _MOST_SPEAKERS
         and all(len(label.split()) <= _LONGEST_NAME_WORDS for label in labels)
         and labels.isdisjoint(_SPEAKING)
         and not tier.is_transcript
