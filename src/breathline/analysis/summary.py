@@ -49,7 +49,7 @@ def rate_interval(breaths_s: Array, talk_s: Array) -> tuple[float, float]:
     n c^2 + 1/6, where c is the cycles' coefficient of variation.
     """
     count = len(breaths_s)
-    cycles_s = np.diff(covered_s(talk_s, breaths_s.mean(axis=1)))
+    cycles_s = np.diff(covered_s(talk_s, np.sort(breaths_s.mean(axis=1))))
     squares = float(np.sum((cycles_s / max(cycles_s.mean(), 1e-9) - 1) ** 2))
     freedom = len(cycles_s) - 1 + _USUAL_WEIGHT
     variation = (squares + _USUAL_WEIGHT * _USUAL_VARIATION**2) / freedom
