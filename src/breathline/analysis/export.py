@@ -73,7 +73,7 @@ def _trials(fold: Trained, runner: Runner) -> list[tuple[Array, Array]]:
 
     watched = replace(fold, model=replace(fold.model, runner=replace(runner, infer=noted)))
     for length_s in _PROBES_S:
-        list(predict(System("", (watched,)), _probe(length_s), {}))
+        list(predict(System("", (watched,)), _probe(length_s)))
     noted(np.concatenate([trials[0][0], trials[0][0][::-1] / 2]))  # a batch, whatever the task does
     return trials
 

@@ -19,6 +19,7 @@ from breathline.errors import InputError
 
 RATE_HZ = Preparation.audio_rate_hz
 CURVE_HZ = 25
+_AROUND_COUGHS_S = 4.0  # a cough detector needs less of a block's context
 _AROUND_SPEECH_S = 3.0  # further from speech, neither the curve nor a breath is used
 
 Progress = Callable[[float], None]
@@ -62,16 +63,15 @@ class _Listener:
     def take(self, block: Block) -> None:
         recorded = _padded(block.audio)
         audio = quick_highpass(recorded, Preparation.highpass_hz)  # as a corpus is prepared
-        features: dict[str, Signal] = {}
-        found = _coughs(predict(self.systems.cough, audio, features, recorded))
+        near_s = block.start_s - _AROUND_COUGHS_S, block.end_s + _AROUND_COUGHS_S
+        found = _coughs(predict(self.systems.cough, audio.crop(*near_s), recorded.crop(*near_s)))
         middle_s = (found.start_s + found.end_s) / 2
         self.coughs.append(found[(middle_s >= block.start_s) & (middle_s < block.end_s)])
         end_s = block.end_s if self.tracks else max(block.end_s, block.start_s + 1 / CURVE_HZ)
         times = clock(block.start_s, end_s, CURVE_HZ)
         if self.voices is None:
-            self.tracks.append(self._hear(audio, recorded, features, times, self.sounds[0]))
+            self.tracks.append(self._hear(audio, recorded, times, self.sounds[0]))
             return
-        del features
         tracks = np.zeros((3, len(times)), dtype=np.float32)
         for voice, sound in zip(self.voices, self.sounds, strict=True):
             # Each is heard apart, so that another's level and noise floor do not become theirs.
@@ -81,14 +81,13 @@ class _Listener:
                 own = [_padded(_spliced(each, steps, is_heard)) for each in (audio, recorded)]
                 places = np.searchsorted(steps[is_heard], times[is_own]) / CURVE_HZ
                 joins_s = own[0].start_s + np.cumsum(np.diff(runs(is_heard)))[:-1] / CURVE_HZ
-                tracks[:, is_own] = self._hear(own[0], own[1], {}, places, sound, joins_s.tolist())
+                tracks[:, is_own] = self._hear(own[0], own[1], places, sound, joins_s.tolist())
         self.tracks.append(tracks)
 
     def _hear(
         self,
         audio: Signal,
         recorded: Signal,
-        features: dict[str, Signal],
         times: Array,
         sound: Sound,
         joins_s: Sequence[float] = (),
@@ -101,7 +100,7 @@ class _Listener:
         wanted_s = within(near_s, np.array([[times[0] - 0.1, times[-1] + 0.1]]))
         if len(wanted_s):
             sound.take(audio, speech_s, joins_s)
-            folds = list(predict(self.systems.breathing, audio, features, recorded, wanted_s))
+            folds = list(predict(self.systems.breathing, audio, recorded, wanted_s))
             tracks[1] = _mean(folds, "prediction", times)
             self.has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
             if self.has_inhalation:
@@ -124,7 +123,7 @@ def listen(
     for block in blocks(pieces):
         listener.take(block)
         start_s, end_s = min(start_s, block.start_s), block.end_s
-        some = block.audio.samples[:: max(len(block.audio) // 500_000, 1)]
+        some = block.audio.samples[:: max(len(block.audio) // 200_000, 1)]
         loudest = max(loudest, float(np.percentile(np.abs(some), 99.99)))
         if progress and stated_s and end_s - start_s < stated_s - 1:
             progress((end_s - start_s) / stated_s)

@@ -160,16 +160,15 @@ def _trained(
 def predict(
     system: System,
     audio: Signal,
-    cache: dict[str, Signal],
     unfiltered: Signal | None = None,
     wanted_s: Array | None = None,
 ) -> Iterator[pd.DataFrame]:
-    """Each fold's predictions, as its task defines them. `cache` holds this audio's features.
+    """Each fold's predictions, as its task defines them.
 
     `unfiltered` is the audio before its high-pass, which pre-trained encoders hear. A breathing
     system may be told the (spans, 2) outside which its predictions are not needed.
     """
-    recording = Recording("audio", "", audio)
+    recording, cache = Recording("audio", "", audio), dict[str, Signal]()  # folds share features
     for fold in system.folds:
         yield _predictions(fold, recording, cache, unfiltered or audio, wanted_s)
 

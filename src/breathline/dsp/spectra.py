@@ -17,8 +17,8 @@ LEVEL_FRAMES_S = (0.025, 0.01)
 """The window and hop of the levels from which pauses and the speech level are found."""
 
 _DB_PER_NEPER = 10 / math.log(10)  # NumPy has vector code for the natural logarithm alone
-_BANDS_AT_ONCE = 16
-_BLOCK_FRAMES = 256  # small enough for a block's spectra to stay in the processor's cache
+_BANDS_AT_ONCE = 8
+_BLOCK_FRAMES = 1024  # small enough for a block's spectra to stay in the processor's cache
 
 
 def centred_framing(rate: float, window_s: float, hop_s: float) -> Framing:
@@ -88,10 +88,14 @@ def mel_bank(rate: float, size: int, bands: int) -> Array:
     return np.stack(triangles, axis=1).astype(np.float32)
 
 
+def mel_power(audio: Signal, bands: int, window_s: float, hop_s: float) -> Signal:
+    size = fft_size(centred_framing(audio.rate, window_s, hop_s).window)
+    return power_spectrogram(audio, window_s, hop_s, mel_bank(audio.rate, size, bands))
+
+
 def log_mel(audio: Signal, bands: int = 40, window_s: float = 0.025, hop_s: float = 0.01) -> Signal:
     """(frames, bands) of Mel power in dB."""
-    size = fft_size(centred_framing(audio.rate, window_s, hop_s).window)
-    mel = power_spectrogram(audio, window_s, hop_s, mel_bank(audio.rate, size, bands))
+    mel = mel_power(audio, bands, window_s, hop_s)
     return mel.with_samples(decibels(mel.samples))
 
 

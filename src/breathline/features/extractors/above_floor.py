@@ -12,11 +12,12 @@ from breathline.dsp.blockwise import joined
 from breathline.dsp.noise_floor import noise_floor_db
 from breathline.dsp.pauses import speech_level_db
 from breathline.dsp.signal import Signal
-from breathline.dsp.spectra import decibels, log_mel, powers
+from breathline.dsp.spectra import FLOOR, decibels, mel_power
 from breathline.features.framed import framed
 from breathline.options import Count, Positive
 
 _RATE_HZ = 16000
+_LOUD_DB, _MOST_GAIN = 27.0, 1e6  # the sum of the bands of speech at -20 dB; 60 dB as a power
 _KNEE_DB = 6.0  # a breath is a few dB over the floor, and speech tens of dB
 
 
@@ -34,12 +35,16 @@ class Options:
 
 def extract(audio: Signal, options: Options) -> Signal:
     frames_s = options.window_s, options.hop_s
-    bands = framed(
-        audio, lambda x: log_mel(x, options.bands, *frames_s), _RATE_HZ, *frames_s, normalise=True
+    mel = joined(
+        framed(audio, lambda x: mel_power(x, options.bands, *frames_s), _RATE_HZ, *frames_s)
     )
-    mel = joined(bands)
-    loud_db = speech_level_db(decibels(powers(mel.samples).sum(axis=1)))
-    bands_db = np.maximum(mel.samples - loud_db, -options.range_db)
+    # The gain cancels below. It only lifts quiet audio clear of the floor of `decibels`.
+    totals_db = decibels(mel.samples.sum(axis=1) * _MOST_GAIN)
+    power = mel.samples * (
+        _MOST_GAIN * min(10 ** ((_LOUD_DB - speech_level_db(totals_db)) / 10), 1)
+    )
+    loud_db = speech_level_db(decibels(power.sum(axis=1) + (options.bands - 1) * FLOOR))
+    bands_db = np.maximum(decibels(power) - loud_db, -options.range_db)
     over_db = np.maximum(bands_db - noise_floor_db(mel.with_samples(bands_db)), -_KNEE_DB)
     pairs_db = (bands_db[:, :-1:2] + bands_db[:, 1::2]) / 2
     over = over_db / _KNEE_DB
