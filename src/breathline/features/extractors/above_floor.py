@@ -43,7 +43,7 @@ def extract(audio: Signal, options: Options) -> Signal:
     power = mel.samples * (
         _MOST_GAIN * min(10 ** ((_LOUD_DB - speech_level_db(totals_db)) / 10), 1)
     )
-    loud_db = speech_level_db(decibels(power.sum(axis=1) + (options.bands - 1) * FLOOR))
+    loud_db = speech_level_db(decibels(power.sum(axis=1) + options.bands * FLOOR))
     bands_db = np.maximum(decibels(power) - loud_db, -options.range_db)
     over_db = np.maximum(bands_db - noise_floor_db(mel.with_samples(bands_db)), -_KNEE_DB)
     pairs_db = (bands_db[:, :-1:2] + bands_db[:, 1::2]) / 2
