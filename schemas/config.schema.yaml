@@ -499,6 +499,10 @@ properties:
             type: string
           event_weight: {minimum: 0, type: number}
           inhalation_weight: {exclusiveMinimum: 0, type: number}
+          suppressed_weight:
+            anyOf:
+            - {exclusiveMinimum: 0, type: number}
+            - {type: 'null'}
           window_s: {exclusiveMinimum: 0, type: number}
           anchor:
             enum: [end, middle, start]

@@ -80,7 +80,7 @@ def ccc(prediction: Tensor, target: Tensor) -> Tensor:
     return (weight * (1 - 2 * covariance / (var_x + var_y + gap**2 + _EPSILON))).sum()
 
 
-def event_loss(logits: Tensor, target: Tensor, event_weight: float = 1.0) -> Tensor:
+def event_loss(logits: Tensor, target: Tensor, event_weight: Tensor | float = 1.0) -> Tensor:
     values = functional.binary_cross_entropy_with_logits(
         logits, target.nan_to_num(), reduction="none"
     )

@@ -9,7 +9,9 @@ from helpers import configured, prepared, simulated_rows, trained
 
 from breathline import InputError, Signal
 from breathline.corpora.prepared import Recording
+from breathline.dsp.augment import add_noise
 from breathline.dsp.breaths import breath_events
+from breathline.dsp.gate import gated
 from breathline.studies.breathing import references, task
 from breathline.training.fold import Fold
 
@@ -57,6 +59,23 @@ def test_labels_teach_beside_belts(recordings):
     beside = trained(quick, [recordings[0], extra], recordings[2:3])[0]
     assert np.isfinite(beside.history[0]["train_loss"])
     assert not np.allclose(beside.arrays["head.weight"], without.arrays["head.weight"])
+
+
+def test_inhalations_have_their_own_weight_where_pauses_are_empty(recordings):
+    def bias(change, **weights):
+        changed = [replace(r, audio=change(r.audio)) for r in recordings[:2]]
+        model = trained(NET | {"epochs": 1} | weights, changed[:1], changed[1:])[0]
+        return model.arrays["head.bias"][1]
+
+    def noisy(audio):
+        return add_noise(audio, 20, np.random.default_rng(0))
+
+    def emptied(audio):
+        return gated(audio, 22, 80)
+
+    assert bias(noisy, suppressed_weight=30) == bias(noisy)
+    assert bias(emptied, suppressed_weight=30) == bias(emptied, inhalation_weight=30)
+    assert bias(emptied, suppressed_weight=30) > bias(emptied)
 
 
 def test_audio_without_either_is_refused(recordings):

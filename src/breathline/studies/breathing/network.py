@@ -10,6 +10,8 @@ from torch import Tensor, nn
 
 from breathline import plugins
 from breathline.dsp.signal import Array, Signal
+from breathline.dsp.spectra import level_db
+from breathline.dsp.suppression import breath_sounds_removed, pause_sounds_db
 from breathline.errors import InputError
 from breathline.features.cache import Item
 from breathline.models._geometry import Geometry, Shape
@@ -34,6 +36,7 @@ class _Source:
     views: tuple[Signal, ...]
     belt: Signal
     inhaling: Signal | None
+    inhalation_weight: float
 
 
 def _source(item: Item, fold: Fold, options: Options) -> _Source:
@@ -48,7 +51,14 @@ def _source(item: Item, fold: Fold, options: Options) -> _Source:
         views_of(item.features, fold.settings, fold.features),
         at_speed(belt),
         None if inhaling is None else at_speed(inhaling),
+        _inhalation_weight(item.recording.audio, options),
     )
+
+
+def _inhalation_weight(audio: Signal, options: Options) -> float:
+    if options.suppressed_weight and breath_sounds_removed(pause_sounds_db(level_db(audio.mono()))):
+        return options.suppressed_weight
+    return options.inhalation_weight
 
 
 def _targets(source: _Source, times: Array, options: Options) -> Array:
@@ -57,7 +67,7 @@ def _targets(source: _Source, times: Array, options: Options) -> Array:
         starts = times - _ANCHORS[options.anchor] * options.window_s
         columns.append(source.belt.at(starts + options.window_s) - source.belt.at(starts))
     if source.inhaling is not None:
-        columns.append(source.inhaling.at(times))
+        columns += [source.inhaling.at(times), np.full(len(times), source.inhalation_weight)]
     return np.stack(columns, axis=1).astype(np.float32)
 
 
@@ -157,7 +167,7 @@ def train(fold: Fold, options: Options) -> Fitted:
 
         if options.outputs == "belt_events":
             return fit_of(0) + options.event_weight * losses.event_loss(
-                outputs[..., 1], target[..., 1], options.inhalation_weight
+                outputs[..., 1], target[..., 1], target[..., 2]
             )
         return (fit_of(0) + fit_of(1)) / 2 if options.outputs == "belt_gradient" else fit_of(0)
 

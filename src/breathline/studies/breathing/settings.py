@@ -29,6 +29,9 @@ class Options:
     """Weight of the inhalation output's cross-entropy in the loss."""
     inhalation_weight: Positive = 1.0
     """In that cross-entropy, a missed inhalation costs this many times as much as a false one."""
+    suppressed_weight: Positive | None = None
+    """In its place, for recordings whose pauses a gate or a noise suppressor has emptied. Timing
+    alone marks more pauses than hold a breath, and a lower weight there keeps the rate."""
     window_s: Positive = 4.0
     """What a CNN hears for one output; the lead-in of a recurrent network."""
     anchor: Literal["end", "middle", "start"] = "end"
