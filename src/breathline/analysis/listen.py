@@ -8,6 +8,7 @@ import pandas as pd
 
 from breathline.analysis import speech
 from breathline.analysis.blocks import Block, blocks
+from breathline.analysis.muted import with_room_sound
 from breathline.analysis.sound import Sound
 from breathline.analysis.spans import inside, spans_of, union, within
 from breathline.analysis.systems import Systems, predict
@@ -100,7 +101,8 @@ class _Listener:
         wanted_s = within(near_s, np.array([[times[0] - 0.1, times[-1] + 0.1]]))
         if len(wanted_s):
             sound.take(audio, speech_s, joins_s)
-            folds = list(predict(self.systems.breathing, audio, recorded, wanted_s))
+            heard = with_room_sound(audio), with_room_sound(recorded)
+            folds = list(predict(self.systems.breathing, *heard, wanted_s))
             tracks[1] = _mean(folds, "prediction", times)
             self.has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
             if self.has_inhalation:
