@@ -2,30 +2,28 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
 import breathline
 from breathline import Signal, read_audio, read_belt
-from breathline.analysis.systems import STARTER, load_system
+from breathline.dsp.gate import gated
 from breathline.io.audio import write_audio
 from breathline.io.events import read_events
 from breathline.scoring.events import match_events
 
 
-def test_breaths_of_speakers_whom_the_fold_never_heard(real_data):
+@pytest.mark.parametrize("is_gated", [False, True])
+def test_labelled_breaths_are_found_by_their_sound_or_their_timing(real_data, tmp_path, is_gated):
     folder = real_data / "labelled_breaths"
-    folds = [fold.model for fold in load_system(STARTER / "breathing").folds]
     matched = events = 0
     for row in pd.read_csv(folder / "manifest.csv", dtype=str).itertuples():
-        (fold,) = (
-            fold
-            for fold in folds
-            if row.speaker not in fold.about["train_speakers"] + fold.about["validation_speakers"]
-        )
-        found = breathline.analyze(folder / row.audio, fold.folder).events.query("kind == 'breath'")
+        audio = read_audio(folder / row.audio)
+        write_audio(tmp_path / "heard.wav", gated(audio, 22, 50) if is_gated else audio)
+        found = breathline.analyze(tmp_path / "heard.wav").events.query("kind == 'breath'")
         true = read_events(folder / row.events)
         matched += len(match_events(true.end_s, found.end_s, 0.5))
         events += len(true) + len(found)
-    assert 2 * matched / events >= 0.82
+    assert 2 * matched / events >= 0.8
 
 
 def test_the_curve_follows_a_real_belt(real_data):

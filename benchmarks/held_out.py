@@ -1,0 +1,84 @@
+"""What the benchmarks of the starter models share: their arguments, recordings and intervals."""
+
+import argparse
+import os
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from scipy import stats
+
+import breathline
+from breathline.corpora.manifest import read_rows
+from breathline.corpora.prepare import prepare
+from breathline.corpora.settings import Options
+from breathline.io.audio import write_audio
+from breathline.training.earlier import fold_folders
+from breathline.training.saved import load_model
+
+ADULT_YEARS = 16
+
+
+def arguments(description, task, parts):
+    """With `models` by name, and the speakers that the first was `trained` or `validated` on."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", default=parts, help=" ".join(parts))
+    parser.add_argument("--model", default="starter", help="a folder, in place of the starter")
+    parser.add_argument("--beside", help="the folder of a model to compare it with")
+    args = parser.parse_args()
+    folds = fold_folders(args.model, task)
+    args.models = {"model": folds[0].parent if len(folds) > 1 else folds[0]}
+    args.models |= {"beside": args.beside} if args.beside else {}
+    abouts = [load_model(fold).about for fold in folds]
+    args.trained = {name for about in abouts for name in about["train_speakers"]}
+    args.validated = {name for about in abouts for name in about["validation_speakers"]}
+    return args
+
+
+def recordings(corpus, without=()) -> Iterator:
+    manifest = Path(os.environ["BREATHLINE_DATA"], corpus, "manifest.csv")
+    for row in read_rows({"manifest": str(manifest)}):
+        if row.speaker not in without:
+            yield prepare(row, Options())[0]
+
+
+def age_group(recording):
+    if "age" not in recording.labels:
+        return "readers"
+    return "adult learners" if int(recording.labels["age"]) >= ADULT_YEARS else "children"
+
+
+def analysed(audio, models):
+    """What `breathline analyze` makes of the audio with each model."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "audio.wav")
+        gain = 0.9 / max(np.abs(audio.samples).max(), 0.9)
+        write_audio(path, audio.with_samples(audio.samples * gain))
+        return {name: breathline.analyze(path, model) for name, model in models.items()}
+
+
+def spans_s(analysis, kind):
+    return analysis.events.loc[analysis.events.kind == kind, ["start_s", "end_s"]].to_numpy()
+
+
+def share(count, total):
+    """With Wilson's 95 % interval."""
+    if not total:
+        return "0/0"
+    low, high = stats.binomtest(int(count), int(total)).proportion_ci(method="wilson")
+    return f"{count}/{total} = {count / total:.2f} ({low:.2f}-{high:.2f})"
+
+
+def per_hour(count, seconds):
+    """With Poisson's exact 95 % interval."""
+    low, high = np.nan_to_num(stats.gamma.ppf([0.025, 0.975], [count, count + 1])) * 3600 / seconds
+    rate = count * 3600 / seconds
+    return f"{count} in {seconds / 60:.0f} min = {rate:.0f} ({low:.0f}-{high:.0f})"
+
+
+def bounded(figure, digits=2):
+    """From the `value`, `low` and `high` of a bootstrap."""
+    return (
+        f"{figure['value']:.{digits}f} ({figure['low']:.{digits}f} to {figure['high']:.{digits}f})"
+    )
