@@ -23,7 +23,7 @@ if plan.config.analyze:
             "../envs/breathline.yaml"
         params:
             run=lambda wildcards, threads: shlex.join(ANALYZE),
-            job=lambda _: json.dumps(analysis.table_job()),
+            job=lambda _: as_argument(analysis.table_job()),
         shell:
             "{params.run} --job {params.job:q} --log {log:q}"
 
@@ -37,7 +37,7 @@ if plan.config.analyze:
             "../envs/breathline.yaml"
         params:
             run=lambda wildcards, threads: shlex.join(ANALYZE),
-            job=lambda wildcards: json.dumps(or_stop(analysis.shard_job, int(wildcards.shard))),
+            job=lambda wildcards: as_argument(or_stop(analysis.shard_job, int(wildcards.shard))),
         shell:
             "{params.run} --job {params.job:q} --log {log:q}"
 

@@ -1,5 +1,4 @@
 # Joins the package's plan to Snakemake. The plan decides each job's inputs and settings.
-import json
 import os
 import shlex
 import shutil
@@ -15,6 +14,7 @@ if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is ins
 
 from breathline import paths
 from breathline.jobs import folder_lock, progress
+from breathline.jobs.argument import as_argument
 from breathline.errors import InputError, word_warnings_plainly
 from breathline.options import member_names
 from breathline.planning.config import NAME
@@ -70,7 +70,7 @@ def inputs(script):
 
 def job(script):
     """The job's slice of the config, with digests of its code and of users' files."""
-    return lambda wildcards: json.dumps(step(script, wildcards).job)
+    return lambda wildcards: as_argument(step(script, wildcards).job)
 
 
 IN_CONDA = "conda" in str(workflow.deployment_settings.deployment_method).lower()

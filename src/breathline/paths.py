@@ -7,6 +7,7 @@ NONE = "none"
 """Stands where the training corpus and system would, for a table that has no systems."""
 
 FAILURES = "results/logs/failures"
+LARGE_JOBS = ".snakemake/breathline-jobs"
 IN_USE = ".snakemake/breathline-in-use"
 FILE_DIGESTS = ".snakemake/breathline-file-digests.json"
 

@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import json
 import logging
 import os
 import shlex
@@ -16,6 +15,7 @@ from typing import TextIO
 from breathline import hardware, paths
 from breathline.errors import InputError, TrainingError, word_warnings_plainly
 from breathline.jobs import folder_lock, progress
+from breathline.jobs.argument import as_argument, from_argument
 from breathline.options import Job
 from breathline.plugins import own_files
 from breathline.seeds import digest
@@ -30,7 +30,7 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     `paths.FAILURES` for the workflow to print once. Without it, exceptions reach the debugger.
     """
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--job", type=json.loads, required=True, help="settings, as JSON")
+    parser.add_argument("--job", type=from_argument, required=True, help="JSON, or @FILE of it")
     parser.add_argument("--log", type=Path, help="file for all output")
     parser.add_argument("--device", default="auto", help="auto, cpu, cuda, cuda:1, mps")
     args = parser.parse_args()
@@ -83,7 +83,7 @@ def _explained(error: Exception, log: Path) -> str:
 def _redirect(log: Path, job: Job, console: TextIO) -> None:
     log.parent.mkdir(parents=True, exist_ok=True)
     with log.open("w", encoding="utf-8") as file:
-        by_hand = shlex.join([sys.executable, sys.argv[0], "--job", json.dumps(job)])
+        by_hand = shlex.join([sys.executable, sys.argv[0], "--job", as_argument(job)])
         print(f"To run this job by hand:\n{by_hand}\n", file=file, flush=True)
         os.dup2(file.fileno(), 1)
         os.dup2(file.fileno(), 2)

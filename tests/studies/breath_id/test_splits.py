@@ -148,3 +148,10 @@ def test_two_folds_of_two_classes_each_test_half(caplog):
 def test_posture5_takes_any_posture_and_a_row_without_one_has_no_class():
     assert class_of(corpus(postures=["kneeling"])[0], "posture5") == "kneeling"
     assert class_of(Row({}, Path(), ""), "posture3") is None
+
+
+def test_two_breaths_in_a_group_are_enough_to_validate():
+    rows = [row for row in corpus("abc") if row.id[-1] in "01"]
+    train, validation, test = parts(rows, folds=1, target="posture5")
+    assert len(train) == len(validation) == len(test) == 10
+    assert values(validation, "speaker").isdisjoint(values(test, "speaker"))

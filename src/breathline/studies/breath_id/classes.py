@@ -169,4 +169,4 @@ def _validation(rows: Sequence[Labelled], seed: str, label: Key, group: Key) -> 
             others.setdefault((label(row), group(row)), []).append(row.id)
     for names in others.values():
         ids.update(sorted(names)[len(names) - round(len(names) / _HELD_OUT) :])
-    return ids
+    return ids or {max(names) for names in others.values() if len(names) > 1}
