@@ -1,5 +1,5 @@
 # Cough detection on the public recordings under BREATHLINE_DATA; docs/results.md has the figures.
-# `coughnet_full` on `coughs_and_speech` learns from CC0 and CC BY audio only.
+# The starter model, `shipped`, has heard most of these readers and coughs, and ESC-50's sneezes.
 
 corpora:
   coughs_and_speech:
@@ -54,6 +54,7 @@ corpora:
   foreign_coughs_room: {derive: {<<: *foreign, rt60_s: 0.6}, <<: *whole}
 
 systems:
+  shipped: {task: cough, pretrained: starter}
   coughnet_full: {task: cough, model: coughnet}
   coughnet_quick: {task: cough, model: coughnet, scenes: 400, epochs: 5, batch_size: 8}
   # The paper's sizes, trained briefly, and as in the paper on the recordings as they are.
@@ -75,12 +76,12 @@ tables:
     kind: joint
     train: [coughs_and_speech]
     test: [unseen_coughs, foreign_coughs]
-    systems: [coughnet_full]
+    systems: [coughnet_full, shipped]
   cough_channels:
     kind: joint
     train: [coughs_and_speech]
     test: [foreign_coughs_phone, foreign_coughs_noise, foreign_coughs_room]
-    systems: [coughnet_full]
+    systems: [coughnet_full, shipped]
   cough_control:
     kind: joint
     train: [coughs_and_speech]

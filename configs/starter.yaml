@@ -53,6 +53,7 @@ systems:
     optimizer: adamw
     weight_decay: 0.05
     epochs: 10
+  # Three stages, as each draws new scenes and memory holds only so many.
   first_cough:
     task: cough
     model: coughnet
@@ -61,10 +62,21 @@ systems:
     excerpts: 0.55
     covered: 0.15
     epochs: 7
-  starter_cough:
+  second_cough:
     task: cough
     init_from: results/models/starter_sounds/first_cough/fold-0
     scenes: 10000
     batch_size: 16
     epochs: 3
+    threshold_beta: 1
+  starter_cough:
+    task: cough
+    init_from: results/models/starter_sounds/second_cough/fold-0
+    scenes: 24000
+    excerpts: 0.4
+    covered: 0.05
+    seed: 1
+    batch_size: 32
+    learning_rate: 0.002
+    epochs: 4
     threshold_beta: 1
