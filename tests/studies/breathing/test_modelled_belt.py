@@ -144,3 +144,9 @@ def test_a_call_keeps_the_speaker_s_own_pauses(reading, tmp_path, monkeypatch):
     ends_s = read_events(tmp_path / row["events"]).end_s.tolist()
     assert ends_s == pytest.approx([1.9, 7.9, 13.9], abs=0.06)
     assert np.abs(read_audio(tmp_path / row["audio"]).crop(1.6, 1.85).samples).max() < 1e-3
+
+
+def test_a_long_last_pause_leaves_no_scrap_of_a_piece():
+    gaps, options = [Gap(10, 20, None)], modelled_belt.Options(short=1)
+    cuts = [modelled_belt._cuts(gaps, 20, options, np.random.default_rng(n)) for n in range(20)]
+    assert min(end_s - start_s for pieces in cuts for start_s, end_s in pieces) > 0.2

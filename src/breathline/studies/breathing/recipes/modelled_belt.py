@@ -35,6 +35,7 @@ ROLES = ("speech",)
 OPTIONAL_ROLES = ("simulated", "sentences")
 
 _SHORT_S = (3.0, 14.0)
+_SCRAP_S = 0.2
 _FEWEST_PAUSES = 3
 
 
@@ -197,7 +198,8 @@ def _cuts(
         length_s = rng.uniform(*_SHORT_S) if rng.random() < options.short else options.piece_s
         later = [gap for gap in gaps if start_s + _SHORT_S[0] < gap.start_s < end_s - _SHORT_S[0]]
         if not later or start_s + length_s > end_s - _SHORT_S[0]:
-            yield start_s, end_s
+            if end_s - start_s > _SCRAP_S:  # else the last cut lay in a pause that runs to the end
+                yield start_s, end_s
             return
         gap = min(later, key=lambda gap: abs(gap.start_s - start_s - length_s))
         trail_s, lead_s = rng.exponential(rng.choice([0.15, 1.0], 2))
