@@ -46,6 +46,7 @@ systems:
     dropout: 0.15
     stretch_s: 16
     window_s: 2
+    overlap: 0.25
     event_weight: 3
     inhalation_weight: 2
     suppressed_weight: 1.3

@@ -1,7 +1,9 @@
 """The threads and the device that this process was given."""
 
+import ctypes
 import logging
 import os
+import sys
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -12,6 +14,8 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
+_KEPT_BYTES = 128 << 20
 _GPU_FAULTS = (
     "CUDA error",
     "CUDA out of memory",
@@ -84,3 +88,10 @@ def gpu_fault(error: BaseException | None) -> str:
 def _advice(error: BaseException) -> str:
     cause = str(error).strip().partition("\n")[0]
     return f"torch says: {cause}\nCheck that torch fits the GPU's driver, or use `device: cpu`."
+
+
+def keep_freed_memory() -> None:
+    """Ask glibc to reuse large arrays' memory. Getting it anew from the kernel is slow."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        for parameter in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
+            mallopt(parameter, _KEPT_BYTES)

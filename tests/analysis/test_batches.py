@@ -1,11 +1,13 @@
 """Many recordings: several at once, and again after a change or a kill."""
 
+import gc
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import av
 import pandas as pd
 import psutil
 import pytest
@@ -117,3 +119,15 @@ def test_a_device_is_checked_only_for_models_on_torch(capsys, monkeypatch):
     assert not Path("out").exists()
     with pytest.warns(UserWarning, match="--device nowhere is not used"):
         assert main(arguments) == 0
+
+
+def test_the_encoders_of_reports_do_not_pile_up():
+    gc.collect()
+    gc.disable()
+    try:
+        assert main(["analyze", "calls", "--out", "out"]) == 0
+        gc.unfreeze()
+        graphs = [found for found in gc.get_objects() if type(found) is av.filter.Graph]
+    finally:
+        gc.enable()
+    assert len(graphs) <= 1 < len(list(Path("out").glob("*/report.html")))

@@ -1,5 +1,6 @@
 """One recording of a batch, from its file to its folder. No fault in it reaches the others."""
 
+import gc
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -37,6 +38,7 @@ class Outcome:
 def run_job(
     source: Source, name: str, request: Request, systems: Systems, progress: Progress | None = None
 ) -> Outcome:
+    gc.collect(1)  # PyAV leaves megabytes in a few cyclic objects, too few to wake the collector
     folder, wanted = request.out / name, (request.with_report, request.with_audio)
     try:
         inputs = read_inputs(source, systems)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
+from breathline import hardware
 from breathline.analysis.job import Outcome, Request, run_job
 from breathline.analysis.sources import Source
 from breathline.analysis.systems import load_systems
@@ -75,6 +76,7 @@ def _died(source: Source, status: int) -> Outcome:
 
 def _serve(pipe: Any, request: Request) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
+    hardware.keep_freed_memory()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with warnings.catch_warnings(action="ignore", category=InputWarning):  # the parent gave them
         systems = load_systems(request.models)

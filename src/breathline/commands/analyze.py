@@ -10,6 +10,7 @@ import tempfile
 import warnings
 from pathlib import Path
 
+from breathline import hardware
 from breathline.errors import InputError, InputWarning
 
 
@@ -80,6 +81,7 @@ def run(args: argparse.Namespace) -> int:
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no fault
     gc.set_threshold(200_000, 20, 20)  # or it scans the libraries' objects over and over
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on matrices this small, more only wait
+    hardware.keep_freed_memory()
     from breathline.analysis.batch import analyze_all
     from breathline.analysis.folders import TABLE, folder_names
     from breathline.analysis.job import Request
@@ -87,6 +89,7 @@ def run(args: argparse.Namespace) -> int:
     from breathline.analysis.systems import load_systems
     from breathline.analysis.table import write_overview
 
+    gc.freeze()
     if any(path.resolve() == (args.out / TABLE).resolve() for path in named):
         raise InputError(f"{args.out / TABLE} would be overwritten. Name another --out.")
     systems = load_systems(args.model)
@@ -112,8 +115,6 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _choose_device(name: str, is_needed: bool) -> None:
-    from breathline import hardware
-
     if is_needed:
         os.environ["BREATHLINE_DEVICE"] = name
         hardware.device()

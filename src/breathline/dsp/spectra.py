@@ -18,7 +18,7 @@ LEVEL_FRAMES_S = (0.025, 0.01)
 
 _DB_PER_NEPER = 10 / math.log(10)  # NumPy has vector code for the natural logarithm alone
 _BANDS_AT_ONCE = 8
-_BLOCK_FRAMES = 1024  # small enough for a block's spectra to stay in the processor's cache
+_BLOCK_FRAMES = 256  # small enough for a block's spectra to stay in the processor's cache
 
 
 def centred_framing(rate: float, window_s: float, hop_s: float) -> Framing:
