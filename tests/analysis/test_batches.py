@@ -125,7 +125,7 @@ def test_the_encoders_of_reports_do_not_pile_up():
     gc.collect()
     gc.disable()
     try:
-        assert main(["analyze", "calls", "--out", "out"]) == 0
+        assert main(["analyze", "in", "--out", "out"]) == 0
         gc.unfreeze()
         graphs = [found for found in gc.get_objects() if type(found) is av.filter.Graph]
     finally:
