@@ -86,14 +86,14 @@ def test_long_silences_do_not_lower_the_rate(analyzed, talk, plain):
     assert padded["speech_s"] == pytest.approx(2 * plain.summary["speech_s"], rel=0.15)
 
 
-@pytest.mark.parametrize("length_s", [131.96, 132.04, 250])
+@pytest.mark.parametrize("length_s", [106.96, 107.04, 250])
 def test_blocks_give_the_events_of_one_piece(monkeypatch, analyzed, talk, length_s):
     samples = np.resize(talk.audio.samples[: 37 * RATE + 123], round(length_s * RATE))
     whole = analyzed(samples)
-    monkeypatch.setattr(blocks, "STEP_S", 120 if length_s > 200 else 80)
+    monkeypatch.setattr(blocks, "STEP_S", 120 if length_s > 200 else 60)
     shares = []
     cut = analyzed(samples, progress=shares.append)
-    assert len(shares) == 1 + (length_s > 132)
+    assert len(shares) == 1 + (length_s > 107)
     assert shares == sorted(shares)
     assert shares[-1] == 1
     # Each block has its own level of speech, which can tip an event that lies on the threshold.

@@ -122,6 +122,7 @@ def test_a_device_is_checked_only_for_models_on_torch(capsys, monkeypatch):
 
 
 def test_the_encoders_of_reports_do_not_pile_up():
+    gc.unfreeze()
     gc.collect()
     gc.disable()
     try:

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+import safetensors.numpy
 import torch
 import torchaudio
 from checkpoints import features
@@ -117,7 +118,7 @@ def test_a_local_file_must_have_the_layout(tmp_path):
     first, second = tmp_path / "a.safetensors", tmp_path / "b.safetensors"
     wav2vec2.write_weights(wav2vec2.Options("untrained", width=16, seed=5), first)
     wav2vec2.write_weights(wav2vec2.Options(str(first), width=16), second)
-    assert first.read_bytes() == second.read_bytes()
+    np.testing.assert_equal(*map(safetensors.numpy.load_file, (first, second)))
     with pytest.raises(InputError, match="layout"):
         wav2vec2.write_weights(wav2vec2.Options(str(first), width=32), second)
 

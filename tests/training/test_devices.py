@@ -78,6 +78,7 @@ def test_the_log_names_the_device(monkeypatch, caplog):
 @pytest.mark.skipif(torch.cuda.is_available(), reason="needs a machine without a GPU")
 def test_a_gpu_that_is_found_but_does_not_work_is_named(monkeypatch):
     monkeypatch.setattr(torch.cuda, "is_available", lambda: True)
+    monkeypatch.setenv("BREATHLINE_DEVICE", "auto")
     with pytest.raises(DeviceError, match=r"(?s)`device: cuda` cannot be used.*`device: cpu`"):
         hardware.device()
 

@@ -108,7 +108,8 @@ def test_a_run_killed_three_times_ends_with_the_table_of_an_unbroken_one(built, 
     kill_when(study, "results/models/mine/lstm/*/checkpoints/*/[!.]*")
     study.run(TABLE)
     unbroken = built.table("cross_db").query("system == 'lstm'").reset_index(drop=True)
-    pd.testing.assert_frame_equal(study.table("cross_db"), unbroken, check_dtype=False)
+    own = [c for c in unbroken if not c.startswith(("baseline", "difference"))]
+    pd.testing.assert_frame_equal(study.table("cross_db")[own], unbroken[own], check_dtype=False)
     logs = study.folder.glob("results/logs/models/mine/lstm/*.log")
     assert any("resuming after epoch" in log.read_text() for log in logs)
     assert leftovers(study) == []

@@ -21,6 +21,7 @@ _WORD_GAP_S = 0.25
 _LEAD_S, _TRAIL_S = 1.0, 0.4  # talk takes in the breath that prepares it
 _LONGEST_GROUP_S = 9.0
 _FAINT = 0.15
+_HALF_STEP_S = 0.021  # a breath across a join may have its middle this far outside
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ def timeline(
     middles = middles_s(breaths)
     is_kept = inside(talk_s, middles, 0.3) & ~inside(coughs_s, middles)
     if voice:
-        breaths = _cut_to(heard_s, breaths[is_kept & inside(heard_s, middles)])
+        breaths = _cut_to(heard_s, breaths[is_kept & inside(heard_s, middles, _HALF_STEP_S)])
     else:
         breaths = breaths[is_kept]
     events = listed([breaths.assign(kind="breath"), coughs.assign(kind="cough")], start_s, end_s)
@@ -85,7 +86,7 @@ def rises(breathing: Signal, spans_s: Array) -> Array:
 
 def _cut_to(spans_s: Array, events: pd.DataFrame) -> pd.DataFrame:
     """Each event, cut to the span that holds its middle."""
-    low, high = spans_s[np.searchsorted(spans_s[:, 0], middles_s(events) + 1e-3) - 1].T
+    low, high = spans_s[np.searchsorted(spans_s[:, 0], middles_s(events) + _HALF_STEP_S) - 1].T
     return events.assign(
         start_s=np.maximum(events.start_s, low), end_s=np.minimum(events.end_s, high)
     )

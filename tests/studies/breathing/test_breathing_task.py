@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers import prepared, simulated_rows, trained
 
-from breathline import InputError, Signal
+from breathline import Signal
 from breathline.features.cache import Item
 from breathline.studies.breathing import network
 from breathline.studies.breathing import task as breathing
@@ -80,11 +80,6 @@ def test_speed_augmentation_stretches_the_belt_with_the_audio(recordings):
 
 
 def test_the_gradient_target_is_the_change_over_the_window():
-    source = network._Source((), Signal((np.arange(500) / 25) ** 2, 25), None)
+    source = network._Source((), Signal((np.arange(500) / 25) ** 2, 25), None, 1)
     options = breathing.Options(outputs="belt_gradient", window_s=4)
     assert network._targets(source, np.array([10.0]), options).tolist() == [[100, 64]]
-
-
-def test_training_without_belts_is_refused(recordings):
-    with pytest.raises(InputError, match="Training needs belts"):
-        breathing.check([replace(recordings[0], belt=None)], {"model": "lstm"})

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from breathline.dsp.signal import Array
+from breathline.dsp.spectra import decibels
 from breathline.report.selection import MOST_LINES, best_on_validation, note_selection
 from breathline.report.style import notice, panels
 from breathline.tables.cell import Cell
@@ -43,7 +44,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
             models = _on_the_waveform(cell)
             response = sum(cumulative_response(m.arrays[_FIRST_LAYER][:, 0]) for m in models)
             khz = np.fft.rfftfreq(_POINTS, 1000 / models[0].facts["shape"]["rate"])
-            ax.plot(khz, 20 * np.log10(response / np.max(response)), label=cell.system)
+            ax.plot(khz, decibels((response / np.max(response)) ** 2), label=cell.system)
         ax.set(xlabel="frequency (kHz)", ylabel="cumulative response (dB below its peak)")
         ax.set_title(f"First-layer filters trained on {corpus}, all folds together")
         ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
