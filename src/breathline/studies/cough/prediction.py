@@ -11,7 +11,7 @@ from breathline.training.runner import Runner
 from breathline.training.saved import Fitted
 
 _RANGE_DB = 65.0
-_BLOCK_FRAMES = 6000
+_BLOCK_FRAMES = 3000
 _SNIPPETS_AT_ONCE = 128
 _POOL_S = 0.16
 
