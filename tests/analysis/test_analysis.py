@@ -81,8 +81,7 @@ def test_too_little_speech_gives_no_figures(analyzed, talk):
 def test_long_silences_do_not_lower_the_rate(analyzed, talk, plain):
     quiet = np.zeros(60 * RATE)
     padded = analyzed(np.r_[quiet, talk.audio.samples, quiet, talk.audio.samples]).summary
-    # Each stretch of talk may gain the breath before its first word.
-    assert padded["breaths_per_min"] == pytest.approx(plain.summary["breaths_per_min"] + 1, abs=2)
+    assert padded["breaths_per_min"] == pytest.approx(plain.summary["breaths_per_min"], abs=2)
     assert padded["speech_s"] == pytest.approx(2 * plain.summary["speech_s"], rel=0.15)
 
 

@@ -23,7 +23,7 @@ def test_labelled_breaths_are_found_by_their_sound_or_their_timing(real_data, tm
         true = read_events(folder / row.events)
         matched += len(match_events(true.end_s, found.end_s, 0.5))
         events += len(true) + len(found)
-    assert 2 * matched / events >= 0.8
+    assert 2 * matched / events >= 0.82
 
 
 def test_the_curve_follows_a_real_belt(real_data):

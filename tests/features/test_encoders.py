@@ -119,6 +119,8 @@ def test_a_local_file_must_have_the_layout(tmp_path):
     wav2vec2.write_weights(wav2vec2.Options("untrained", width=16, seed=5), first)
     wav2vec2.write_weights(wav2vec2.Options(str(first), width=16), second)
     np.testing.assert_equal(*map(safetensors.numpy.load_file, (first, second)))
+    with safetensors.safe_open(first, "np") as one, safetensors.safe_open(second, "np") as other:
+        assert one.metadata() == other.metadata()  # in the files, its keys come in any order
     with pytest.raises(InputError, match="layout"):
         wav2vec2.write_weights(wav2vec2.Options(str(first), width=32), second)
 

@@ -100,16 +100,15 @@ def kill_when(study, pattern):
 
 
 def test_a_run_killed_three_times_ends_with_the_table_of_an_unbroken_one(built, study):
-    study.config["tables"]["cross_db"]["systems"] = ["lstm"]
+    study.config["tables"]["cross_db"]["systems"] = ["pause_rule", "lstm"]
     study.configure(study.config)
     shutil.rmtree(study.folder / "results")
     kill_when(study, "results/corpora/mine/*/.partial-audio.npy")
     kill_when(study, "results/logs/features/mine/logmel40/clean/*.log")
     kill_when(study, "results/models/mine/lstm/*/checkpoints/*/[!.]*")
     study.run(TABLE)
-    unbroken = built.table("cross_db").query("system == 'lstm'").reset_index(drop=True)
-    own = [c for c in unbroken if not c.startswith(("baseline", "difference"))]
-    pd.testing.assert_frame_equal(study.table("cross_db")[own], unbroken[own], check_dtype=False)
+    unbroken = built.table("cross_db").query("system in ['pause_rule', 'lstm']")
+    pd.testing.assert_frame_equal(study.table("cross_db"), unbroken, check_dtype=False)
     logs = study.folder.glob("results/logs/models/mine/lstm/*.log")
     assert any("resuming after epoch" in log.read_text() for log in logs)
     assert leftovers(study) == []
