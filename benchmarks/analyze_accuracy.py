@@ -18,7 +18,6 @@ from breathline.dsp.breaths import breath_events
 from breathline.dsp.gate import gated
 from breathline.dsp.signal import Signal
 from breathline.dsp.spectra import level_db
-from breathline.dsp.suppression import breath_sounds_removed, pause_sounds_db
 from breathline.models import pause_rule
 from breathline.scoring.bootstrap import estimate, mean_of, paired_difference, totals
 from breathline.scoring.events import match_events, overlaps
@@ -46,13 +45,12 @@ def results(name, plain, models):
     """For each channel and system: its names and figures, its curve, and its breaths."""
     for channel, change in CHANNELS.items():
         audio = change(plain, generator(name, channel))
-        levels = level_db(audio)
         names = {"recording": name, "channel": channel}
-        names["is_warned"] = breath_sounds_removed(pause_sounds_db(levels))
         for system, found in analysed(audio, models).items():
             row = names | {"system": system, "rate": found.summary["breaths_per_min"]}
+            row["is_warned"] = any("noise gate" in text for text in found.summary["warnings"])
             yield row, found.breathing, spans_s(found, "breath")
-        curve = pause_rule.breathing(levels, pause_rule.Options())
+        curve = pause_rule.breathing(level_db(audio), pause_rule.Options())
         yield names | {"system": "pause rule"}, curve, breath_events(curve).to_numpy()
 
 
@@ -99,7 +97,7 @@ def belt(args):
 
 
 def minutes(args):
-    """Validation's learners are left out. Its readers are not, as the test part has only two."""
+    """Validation's learners are left out. Its readers are not, as the test part has only three."""
     for corpus in ("read_speech", "more_read_speech", "learners"):
         without = args.trained | (args.validated if corpus == "learners" else set())
         for r in recordings(corpus, without):

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import uniform_filter1d
 
-from breathline.analysis.listen import Detections
+from breathline.analysis.listen import CURVE_HZ, Detections
 from breathline.analysis.spans import inside, joined, spans_of, within
 from breathline.analysis.voices import LONGEST_PAUSE_S, Voice
 from breathline.dsp.breaths import breath_events, likely_inhalations
@@ -21,7 +21,7 @@ _WORD_GAP_S = 0.25
 _LEAD_S, _TRAIL_S = 1.0, 0.4  # talk takes in the breath that prepares it
 _LONGEST_GROUP_S = 9.0
 _FAINT = 0.15
-_HALF_STEP_S = 0.021  # a breath across a join may have its middle this far outside
+_HALF_STEP_S = 0.5 / CURVE_HZ  # a breath across a join may have its middle this far outside
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,8 @@ def rises(breathing: Signal, spans_s: Array) -> Array:
 
 def _cut_to(spans_s: Array, events: pd.DataFrame) -> pd.DataFrame:
     """Each event, cut to the span that holds its middle."""
-    low, high = spans_s[np.searchsorted(spans_s[:, 0], middles_s(events) + _HALF_STEP_S) - 1].T
+    latest_s = middles_s(events) + _HALF_STEP_S + 1e-3  # as far as `inside` reaches
+    low, high = spans_s[np.searchsorted(spans_s[:, 0], latest_s) - 1].T
     return events.assign(
         start_s=np.maximum(events.start_s, low), end_s=np.minimum(events.end_s, high)
     )

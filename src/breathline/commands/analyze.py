@@ -89,7 +89,7 @@ def run(args: argparse.Namespace) -> int:
     from breathline.analysis.systems import load_systems
     from breathline.analysis.table import write_overview
 
-    gc.freeze()
+    gc.freeze()  # or the collection before the first recording scans all that was imported
     if any(path.resolve() == (args.out / TABLE).resolve() for path in named):
         raise InputError(f"{args.out / TABLE} would be overwritten. Name another --out.")
     systems = load_systems(args.model)
