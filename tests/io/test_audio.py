@@ -35,6 +35,7 @@ def save(path, samples, rate=RATE, **options):
 
 def encode(path, codec, rate=48000, seconds=2, channels=1, options=None):
     with av.open(str(path), "w", options=options) as container:
+        container.metadata["title"] = "Cafe call"
         layout = "mono" if channels == 1 else "stereo"
         stream = container.add_stream(codec, rate=rate, layout=layout)
         samples = np.tile(tone_at(rate, seconds).astype(np.float32), (channels, 1))
@@ -363,3 +364,13 @@ def test_writing_beyond_full_scale(tmp_path):
     assert soundfile.read(tmp_path / "a.flac")[0] == pytest.approx([0, 1, -1], abs=1e-4)
     with pytest.raises(InputError, match=r"\.wav"):
         write_audio(tmp_path / "a.xyz", loud)
+
+
+@pytest.mark.parametrize(
+    ("ending", "codec"), [("m4a", "aac"), ("mp3", "libmp3lame"), ("webm", "libopus")]
+)
+def test_tags_need_not_be_utf_8(tmp_path, ending, codec):
+    path = encode(tmp_path / f"a.{ending}", codec)
+    assert b"Cafe call" in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(b"Cafe call", b"Caf\xe9 call"))
+    assert read_audio(path).duration_s == pytest.approx(2, abs=0.1)

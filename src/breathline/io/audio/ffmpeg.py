@@ -28,6 +28,10 @@ _LOSSLESS = ("pcm", "flac", "alac", "wavpack", "shorten")
 _MP3_FRAME_BYTES = 1441  # at most; an encoder's first frame holds no sound
 _JUMP_S = 0.1  # time stamps of live recordings waver by less than this
 _MAX_JUMP_S = 600  # beyond this, the stamp is wrong and not the audio missing
+# Before version 19, PyAV refuses a file whose tags are not UTF-8 unless it is told otherwise.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "ignore"} if int(av.__version__.partition(".")[0]) < 19 else {}
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ def ffmpeg_stream(path: Path, head: bytes, to_end: bool) -> Iterator[Stream]:
     # An object without a name, so that a wrong extension cannot sway the choice of format.
     with path.open("rb") as raw, open(raw.fileno(), "rb", closefd=False) as file:
         try:
-            container = av.open(file, "r", container_options=options, metadata_errors="ignore")
+            container = av.open(file, "r", container_options=options, **_ANY_TAGS)
         except (av.FFmpegError, OSError, ValueError):
             raise _not_audio(path, head) from None
         with container:
