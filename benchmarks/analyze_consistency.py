@@ -13,7 +13,7 @@ import pandas as pd
 
 import breathline
 from breathline import Signal, read_audio
-from breathline.analysis import blocks
+from breathline.inference import blocks
 from breathline.io.audio import write_audio
 from breathline.scoring.events import match_events
 

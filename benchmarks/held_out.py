@@ -13,8 +13,8 @@ import breathline
 from breathline.corpora.manifest import read_rows
 from breathline.corpora.prepare import prepare
 from breathline.corpora.settings import Options
+from breathline.inference.folders import find_folds, pretrained_folder
 from breathline.io.audio import write_audio
-from breathline.training.earlier import fold_folders
 from breathline.training.saved import load_model
 
 ADULT_YEARS = 16
@@ -27,7 +27,7 @@ def arguments(description, task, parts):
     parser.add_argument("--model", default="starter", help="a folder, in place of the starter")
     parser.add_argument("--beside", help="the folder of a model to compare it with")
     args = parser.parse_args()
-    folds = fold_folders(args.model, task)
+    folds = find_folds(pretrained_folder(args.model, task)).folders
     args.models = {"model": folds[0].parent if len(folds) > 1 else folds[0]}
     args.models |= {"beside": args.beside} if args.beside else {}
     abouts = [load_model(fold).about for fold in folds]

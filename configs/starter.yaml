@@ -1,6 +1,11 @@
 # The starter models that `breathline analyze` uses. docs/starter.md says how to rebuild them:
 #   snakemake -j 2 starter --configfile configs/starter.yaml
 
+# Only the first fold of each ships, so the speakers that it tests stay unheard.
+starter:
+  breathing: results/models/starter_speech/starter_breathing/fold-0
+  cough: results/models/starter_sounds/starter_cough/fold-0
+
 corpora:
   starter_readers:
     manifest:

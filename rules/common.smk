@@ -5,24 +5,31 @@ import shutil
 import sys
 from pathlib import Path
 
-from snakemake.common.configfile import load_configfile
-
 WORKFLOW = Path(workflow.basedir)
 SOURCE = WORKFLOW / "src"
 if SOURCE.is_dir():  # a checkout runs the code beside it, whichever copy is installed
     sys.path.insert(0, str(SOURCE))
 
 from breathline import paths
+from breathline import snakemake_internals as internals
+from breathline.errors import InputError, word_warnings_plainly
+from breathline.installation import require_posix
 from breathline.jobs import folder_lock, progress
 from breathline.jobs.argument import as_argument
-from breathline.errors import InputError, word_warnings_plainly
 from breathline.options import member_names
-from breathline.planning.config import NAME
-from breathline.planning.layers import from_command_line
-from breathline.planning.plan import Plan, load_config
+from breathline.paths import NAME
+from breathline.planning.config import resolve
+from breathline.planning.layers import from_command_line, study_layers
+from breathline.planning.plan import Plan
 from breathline.planning.search_path import package_alone
-from breathline.plugins import own_files
+from breathline.plugins import descriptions, own_files
 from breathline.warm import servers
+
+SCRIPTS = WORKFLOW / "workflow_scripts"
+IS_MAIN = internals.is_main_process(workflow)
+IN_CONDA = "conda" in internals.deployment(workflow)
+CODE = SOURCE if SOURCE.is_dir() else package_alone() if IN_CONDA else ""
+PYTHONPATH = os.pathsep.join(filter(None, [str(CODE), os.getenv("PYTHONPATH")]))
 
 
 def or_stop(function, *args, **kwargs):
@@ -38,24 +45,47 @@ def or_stop(function, *args, **kwargs):
     sys.exit(1)
 
 
+def require_local_files():
+    if provider := internals.storage_provider(workflow):
+        raise InputError(
+            f"The storage provider {provider!r} cannot be used: jobs read and write results/ "
+            "directly. Leave out --default-storage-provider, and work in a folder that all "
+            "jobs share."
+        )
+
+
 def overlays():
     """Each --configfile and then --config, apart: Snakemake has merged them key by key."""
-    given = workflow.config_settings
-    if config != given.overwrite_config:  # as a module of another workflow
+    if (layers := internals.config_layers(workflow, config)) is None:
         return [config]
-    return [*map(load_configfile, given.configfiles), from_command_line(dict(given.config))]
+    return [*layers[0], from_command_line(layers[1])]
+
+
+def describing(needs_torch):
+    """An edited plug-in is imported in a fork of the server that will also run its jobs."""
+    servers.start({"PYTHONPATH": PYTHONPATH})
+    return [sys.executable, *servers.client_words(needs_torch), str(SCRIPTS / "describe.py")]
 
 
 word_warnings_plainly()
-if workflow.is_main_process:
+or_stop(require_posix)
+or_stop(require_local_files)
+unchecked = or_stop(study_layers, WORKFLOW, *overlays())
+MAY_FORK = servers.SUPPORTED and IS_MAIN and not internals.deployment(workflow)
+if MAY_FORK and str(unchecked.get("warm_start")).lower() != "false":
+    descriptions.import_through(describing)
+if IS_MAIN:
     folder_lock.clear_stale_locks()
-    if os.getenv(progress.VARIABLE) and not workflow.dryrun:
-        progress.show_instead_of(logger)
-plan = Plan(or_stop(load_config, WORKFLOW, *overlays()), WORKFLOW / "workflow_scripts")
+    if os.getenv(progress.VARIABLE) and not internals.is_dry_run(workflow):
+        internals.filter_terminal(logger, progress.ProgressLine())
+plan = Plan(or_stop(resolve, unchecked), SCRIPTS)
 
 
 def step(script, wildcards):
-    return or_stop(plan.step, script, **dict(wildcards.items()))
+    planned = or_stop(plan.step, script, **dict(wildcards.items()))
+    if IS_MAIN and not internals.is_dry_run(workflow):
+        plan.store_columns()
+    return planned
 
 
 def inputs(script):
@@ -73,16 +103,9 @@ def job(script):
     return lambda wildcards: as_argument(step(script, wildcards).job)
 
 
-IN_CONDA = "conda" in str(workflow.deployment_settings.deployment_method).lower()
-CODE = SOURCE if SOURCE.is_dir() else package_alone() if IN_CONDA else ""
-PYTHONPATH = os.pathsep.join(filter(None, [str(CODE), os.getenv("PYTHONPATH")]))
-
-
 def starts_warm():
     """Only where jobs run on this host, in this environment."""
-    is_here = workflow.is_main_process and workflow.local_exec
-    is_deployed = workflow.deployment_settings.deployment_method
-    return plan.config.warm_start and servers.SUPPORTED and is_here and not is_deployed
+    return plan.config.warm_start and MAY_FORK and internals.runs_jobs_here(workflow)
 
 
 def command(script):
@@ -97,7 +120,7 @@ def command(script):
                 *([f"BREATHLINE_GPUS={resources.gpu}"] if resources.get("gpu") else []),
                 "python" if IN_CONDA else sys.executable,
                 *(client if starts_warm() and threads == 1 else []),
-                str(WORKFLOW / "workflow_scripts" / f"{script}.py"),
+                str(SCRIPTS / f"{script}.py"),
                 f"--device={plan.config.device}",
             ]
         )
@@ -106,22 +129,33 @@ def command(script):
 
 
 def gpu_resources(script):
-    """A GPU, and its partition, for those of a rule's jobs that run a network."""
+    """A GPU, its type and its partition, for those of a rule's jobs that run a network."""
+    # SLURM's plug-in gives a GPU to every job that has a `gpu_model`.
+    model = internals.take_resource(workflow, script, "gpu_model")
+    count = (script == "train" and plan.config.train_gpus) or plan.config.gpus
+    if model or (plan.config.gpu_model and not plan.config.train_gpus):
+        count = count or 1
+    model = model or plan.config.gpu_model
 
     def gpus(wildcards):
-        count = plan.config.gpus
-        if script == "train":
-            count = plan.config.train_gpus or count
         return count if count and step(script, wildcards).uses_torch else None
 
-    def partition(wildcards, **facts):
-        if gpus(wildcards):
-            return plan.config.gpu_partition
-        # A rule's own resource hides the profile's default, so that is looked up here.
-        usual = workflow.resource_settings._parsed_default_resources.get("slurm_partition")
-        return usual.evaluate(wildcards, **facts).value
+    def with_a_gpu(name, value):
+        def resource(wildcards, **facts):
+            if gpus(wildcards):
+                return value
+            if name == "slurm_partition":
+                return internals.default_resource(workflow, name, wildcards, **facts)
 
-    return {"gpu": gpus} | ({"slurm_partition": partition} if plan.config.gpu_partition else {})
+        return resource
+
+    further = {"gpu_model": model, "slurm_partition": plan.config.gpu_partition}
+    return {"gpu": gpus} | {name: with_a_gpu(name, v) for name, v in further.items() if v}
+
+
+def trained_starter(wildcards):
+    folder = Path(or_stop(plan.starter_folds)[wildcards.task][int(wildcards.fold)])
+    return [folder / paths.MODEL, folder / paths.WEIGHTS]
 
 
 def targets(tables):
@@ -152,10 +186,8 @@ wildcard_constraints:
 
 onstart:
     shutil.rmtree(paths.FAILURES, ignore_errors=True)
-    # Snakemake's limit on submissions adds a timer that never ends for each finished job, until the
-    # scheduler takes a quarter of a core. Local jobs need no such limit.
-    if workflow.local_exec:
-        workflow.scheduler.job_rate_limiter = None
+    if internals.runs_jobs_here(workflow):
+        internals.lift_rate_limit(workflow)
     if starts_warm():
         servers.start({"PYTHONPATH": PYTHONPATH})
 

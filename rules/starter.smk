@@ -1,10 +1,14 @@
-include: "starter_inputs.smk"
+STARTER_FOLD = Path("results/starter/{task}/fold-{fold}")
 
 
 rule starter:
     """The models that `breathline analyze` ships with, laid out as in the package."""
     input:
-        starter_folds,
+        lambda _: [
+            str(STARTER_FOLD / paths.MODEL).format(task=task, fold=fold)
+            for task, folders in or_stop(plan.starter_folds).items()
+            for fold in range(len(folders))
+        ],
 
 
 rule starter_fold:
@@ -16,7 +20,7 @@ rule starter_fold:
     log:
         paths.log(STARTER_FOLD),
     wildcard_constraints:
-        task=any_of(STARTERS),
+        task="breathing|cough",
     localrule: True
     conda:
         "../envs/breathline.yaml"

@@ -10,6 +10,10 @@ properties:
     - {type: string}
     - {type: integer}
     - {type: 'null'}
+  gpu_model:
+    anyOf:
+    - {type: string}
+    - {type: 'null'}
   train_gpus: {minimum: 0, type: integer}
   warm_start: {type: boolean}
   all:
@@ -48,6 +52,11 @@ properties:
         report: {default: true, type: boolean}
         audio: {default: true, type: boolean}
       title: Analyze
+      type: object
+    - {type: 'null'}
+  starter:
+    anyOf:
+    - additionalProperties: {type: string}
       type: object
     - {type: 'null'}
   corpora:

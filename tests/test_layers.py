@@ -7,8 +7,9 @@ from helpers import ROOT
 
 PACKAGE = ROOT / "src/breathline"
 ORDER = [
-    *("dsp", "io", "corpora", "features", "scoring", "models", "training", "tasks", "tables"),
-    *("report", "studies", "jobs", "planning", "analysis", "commands"),
+    *("dsp", "io", "corpora", "features", "scoring", "models", "training", "measures"),
+    *("inference", "tasks", "tables", "report", "studies", "jobs", "planning", "pages"),
+    *("analysis", "commands"),
 ]
 JOINT_SENSING = {"studies.cough.tables.joint", "studies.cough.figures.joint_events"}
 MODULES = {

@@ -9,11 +9,11 @@ from breathline.features.cache import write_cache
 from breathline.features.extract import extract_all, extractor
 from breathline.features.unfiltered import unfiltered
 from breathline.hardware import threads
+from breathline.job_types import FeaturesJob
 from breathline.jobs.runner import run
-from breathline.options import Job
 
 
-def main(job: Job) -> None:
+def main(job: FeaturesJob) -> None:
     recordings: Iterable[Recording]
     recordings = read_recordings([paths.prepared(job["corpus"], job["shard"])], verify_audio=True)
     extract = extractor(job["settings"], Path(paths.encoder_weights(job["features"])))

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from breathline import paths
+from breathline.job_types import GenerateJob
 from breathline.jobs.generate import generate
 from breathline.jobs.runner import run
-from breathline.options import Job
 
 
-def main(job: Job) -> None:
+def main(job: GenerateJob) -> None:
     generate(job["settings"], job["shards"], Path(paths.generated_manifest(job["corpus"])))
 
 

@@ -8,11 +8,12 @@ from breathline.corpora.prepare import prepare_all
 from breathline.corpora.prepared import write_shard
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import shard_of
+from breathline.job_types import PrepareJob
 from breathline.jobs.runner import run
-from breathline.options import Job, pick
+from breathline.options import pick
 
 
-def main(job: Job) -> None:
+def main(job: PrepareJob) -> None:
     options = pick(Options, job["settings"])
     rows = read_rows(job["settings"] | job["source"])
     rows = [row for row in rows if shard_of(row.speaker, options.shards) == job["shard"]]

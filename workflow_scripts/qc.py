@@ -5,11 +5,11 @@ import logging
 from breathline import paths
 from breathline.corpora.quality import FLAGS, qc_table, stored_checks
 from breathline.io.csv_out import write_csv
+from breathline.job_types import QcJob
 from breathline.jobs.runner import run
-from breathline.options import Job
 
 
-def main(job: Job) -> None:
+def main(job: QcJob) -> None:
     table = qc_table(stored_checks([paths.prepared(job["corpus"], s) for s in job["shards"]]))
     write_csv(paths.qc(job["corpus"]), table)
     if raised := [f"{table[flag].sum()} {flag}" for flag in FLAGS if table[flag].any()]:

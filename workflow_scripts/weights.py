@@ -5,11 +5,12 @@ from pathlib import Path
 from breathline import paths, plugins
 from breathline.features.encoders import revisions
 from breathline.features.encoders.stored import stored_commit
+from breathline.job_types import WeightsJob
 from breathline.jobs.runner import run
-from breathline.options import Job, pick
+from breathline.options import pick
 
 
-def main(job: Job) -> None:
+def main(job: WeightsJob) -> None:
     name, settings = job["features"], job["settings"]
     extractor = plugins.load("extractor", settings["extractor"])
     output = Path(paths.encoder_weights(name))

@@ -6,13 +6,13 @@ from typing import Any
 
 from breathline.old_names import OldNames
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 sys.meta_path.append(OldNames())
 
 # Loaded on first use, so that `import breathline` costs nothing.
 _HOMES = {
-    "Analysis": "analysis.recording",
+    "Analysis": "analysis.outputs",
     "InputError": "errors",
     "InputWarning": "errors",
     "Signal": "dsp.signal",

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from breathline import __version__, commands
+from breathline.console import silence
 from breathline.errors import InputError, word_warnings_plainly
 from breathline.installation import missing_package, require
 
@@ -34,7 +35,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if args.command in _NEED_THE_WORKFLOW:
             require("snakemake", f"`{args.command}`")
-        return int(args.run(args))
+        status = int(args.run(args))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # whoever read has seen enough, as `head` does
+        silence(sys.stdout)
+        return 141
     except InputError as error:
         print(f"breathline: {error}", file=sys.stderr)
         return 1

@@ -1,9 +1,13 @@
 """What breathline raises and warns with when the cause is not in its own code."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 _PYTHONS_FORMAT = warnings.formatwarning
+_notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 class InputError(ValueError):
@@ -20,6 +24,25 @@ class InputWarning(UserWarning):
 
 class TrainingError(RuntimeError):
     """Training cannot go on, for the reason in the message."""
+
+
+def note(message: str) -> None:
+    """Tell the caller that asked with `noted`, or else give an `InputWarning`."""
+    if (notes := _notes.get()) is None:
+        warnings.warn(message, InputWarning, stacklevel=3)
+    else:
+        notes.append(message)
+
+
+@contextmanager
+def noted() -> Iterator[list[str]]:
+    """A list of what is noted within the block, by this thread alone."""
+    notes: list[str] = []
+    token = _notes.set(notes)
+    try:
+        yield notes
+    finally:
+        _notes.reset(token)
 
 
 def word_warnings_plainly() -> None:

@@ -4,6 +4,9 @@ import ctypes
 import logging
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -13,6 +16,7 @@ if TYPE_CHECKING:
     import torch
 
 log = logging.getLogger(__name__)
+_wanted = ContextVar("device", default="auto")
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
 _KEPT_BYTES = 128 << 20
@@ -27,13 +31,28 @@ _GPU_FAULTS = (
 
 
 def threads() -> int:
-    """The threads that this job was given."""
-    return int(os.environ.get("OMP_NUM_THREADS") or 1)
+    """The threads that this job was given. In a list such as `4,2`, the rest is for nested work."""
+    first = os.getenv("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    return max(int(first), 1) if first.isdecimal() else 1
+
+
+@contextmanager
+def using_device(name: str) -> Iterator[None]:
+    """Networks that this thread builds within the block go to this device."""
+    token = _wanted.set(name)
+    try:
+        yield
+    finally:
+        _wanted.reset(token)
+
+
+def wanted_device() -> str:
+    return _wanted.get()
 
 
 def device_name(has_cuda: bool) -> str:
     """The device that the config asks for; `auto` takes a CUDA GPU if there is one."""
-    name = os.environ.get("BREATHLINE_DEVICE", "auto")
+    name = wanted_device()
     if name.startswith("cuda") and not has_cuda:
         raise DeviceError(
             f"`device: {name}` needs a CUDA GPU, and torch finds none here. On a cluster, ask for "
@@ -62,7 +81,7 @@ def _tried(name: str) -> "torch.device":
         raise DeviceError(f"`device: {name}` cannot be used. {_advice(error)}") from None
     model = f" ({torch.cuda.get_device_name(probe.device)})" if probe.is_cuda else ""
     log.info("device: %s%s", probe.device, model)
-    if probe.is_cpu and os.getenv("BREATHLINE_GPUS") and os.getenv("BREATHLINE_DEVICE") != "cpu":
+    if probe.is_cpu and os.getenv("BREATHLINE_GPUS") and wanted_device() != "cpu":
         log.warning("it was given a GPU that torch does not find, and runs on the processor")
     return probe.device
 

@@ -1,5 +1,6 @@
-"""What to say when the small install is asked for something that only the full one has."""
+"""What to say when an installation, or its system, is asked for what it cannot do."""
 
+import sys
 from importlib.util import find_spec
 
 from breathline.errors import InputError
@@ -22,9 +23,16 @@ def require(package: str, what: str = "This", other_way: str = "") -> None:
         raise InputError(_advice(package, what) + other_way)
 
 
+def require_posix() -> None:
+    if sys.platform == "win32":
+        raise InputError(
+            "The workflow needs a POSIX shell, which Windows lacks. Install breathline within WSL "
+            "(`wsl --install`) and run it there. `breathline analyze` does not need that."
+        )
+
+
 def _advice(package: str, what: str = "This") -> str:
     return (
         f"{what} needs {package}, which is not installed. Install the full breathline: "
-        '`pip uninstall breathline-lite`, then `pip install "git+URL"` without '
-        "`#subdirectory=lite`, or `pip install .` in a clone."
+        '`pip install "git+URL"` without `#subdirectory=lite`, or `pip install .` in a clone.'
     )

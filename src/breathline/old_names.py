@@ -1,4 +1,4 @@
-"""Import paths of earlier releases, which go on working."""
+"""Import paths and other names of earlier releases, which go on working for outside callers."""
 
 import sys
 from importlib import import_module
@@ -25,6 +25,17 @@ MOVED = {
     "tables.{}": "studies.*.tables.{}",
     "tasks.{}": "studies.{}.task",
 }
+STARTER_FOLDERS = (
+    {
+        "breathing": "results/models/starter_speech/starter_breathing/fold-0",
+        "cough": "results/models/starter_sounds/starter_cough/fold-0",
+    },
+    {
+        "breathing": "results/models/starter_speech/starter_breathing",
+        "cough": "results/models/coughs_and_speech/coughnet_full",
+    },
+)
+"""What the key `starter` would say in each configs/starter.yaml of version 0.1, which lack it."""
 _PACKAGE = Path(__file__).parent
 
 

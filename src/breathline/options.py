@@ -45,12 +45,15 @@ Span = tuple[float, float]
 Settings = Mapping[str, Any]
 """One entry of the config, with its defaults filled in."""
 
-Job = dict[str, Any]
-"""All that the workflow tells one job."""
-
 T = TypeVar("T")
 
 COMBINATIONS = ("fuse", "best_of")
+STARTS = ("pretrained", "init_from")
+"""The keys with which a system names a model that is already trained."""
+
+
+def start_key(system: Settings) -> str | None:
+    return next((key for key in STARTS if system.get(key)), None)
 
 
 def member_names(system: Settings) -> list[str]:

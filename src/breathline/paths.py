@@ -1,5 +1,8 @@
 """Every path below `results/`. Passing "{wildcard}" for a name gives a rule's pattern."""
 
+NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
+"""What the config may call a corpus, a system or a table, as each becomes a folder."""
+
 CLEAN = "clean"
 """Stands in a path where an augmentation's name would, for the unchanged audio."""
 
@@ -7,6 +10,7 @@ NONE = "none"
 """Stands where the training corpus and system would, for a table that has no systems."""
 
 FAILURES = "results/logs/failures"
+ANALYSIS = "results/analysis"
 LARGE_JOBS = ".snakemake/breathline-jobs"
 IN_USE = ".snakemake/breathline-in-use"
 FILE_DIGESTS = ".snakemake/breathline-file-digests.json"
@@ -19,6 +23,11 @@ VALUES = "values.npy"
 MODEL = "model.json"
 WEIGHTS = "weights.safetensors"
 VALIDATION = "validation.parquet"
+COLUMNS = "columns.json"
+
+REPORT = "report.html"
+REPORT_PARTS = "report_parts"
+"""The folder beside a long report, with its sound and its pictures."""
 
 
 def companions(path: str) -> list[str]:
@@ -44,6 +53,10 @@ def generated_manifest(corpus: str) -> str:
 
 def prepared(corpus: str, shard: int | str) -> str:
     return f"results/corpora/{corpus}/shard-{shard}"
+
+
+def columns(corpus: str) -> str:
+    return f"results/corpora/{corpus}/{COLUMNS}"
 
 
 def qc(corpus: str) -> str:
@@ -76,6 +89,10 @@ def table(table: str) -> str:
 
 def figure(table: str, figure: str) -> str:
     return f"results/figures/{table}/{figure}.png"
+
+
+def analysis_outcomes(shard: int | str) -> str:
+    return f"results/analysis_shards/shard-{shard}.json"
 
 
 def log(output: object) -> str:

@@ -8,12 +8,13 @@ from scipy.ndimage import maximum_filter1d
 
 import breathline
 from breathline import InputError, InputWarning, Signal
-from breathline.analysis import blocks, listen
-from breathline.analysis.events import SPAN, Timeline, timeline
-from breathline.analysis.listen import Detections
-from breathline.analysis.summary import measure, rate_interval
 from breathline.dsp.augment import coloured_noise, telephone_band
+from breathline.inference import blocks, tracks
+from breathline.inference.events import timeline
+from breathline.inference.tracks import Tracks
 from breathline.io.audio import write_audio
+from breathline.measures.summary import measure, rate_interval
+from breathline.measures.timeline import SPAN, Timeline
 from breathline.scoring.events import match_events
 
 RATE = 16000
@@ -107,7 +108,7 @@ def test_skipping_what_is_not_talk_changes_nothing(monkeypatch, analyzed, talk):
     hush = 1e-3 * np.resize(NOISE, 50 * RATE)
     samples = np.r_[hush, talk.audio.samples, hush]
     skipping = analyzed(samples)
-    monkeypatch.setattr(listen, "_AROUND_SPEECH_S", 1000)
+    monkeypatch.setattr(tracks, "_AROUND_SPEECH_S", 1000)
     assert skipping.events.equals(analyzed(samples).events)
     assert skipping.summary["breaths"] > 5
 
@@ -192,7 +193,7 @@ def test_a_doubtful_breath_counts_only_where_talk_runs_on_too_long():
         probability[25 * start_s : 25 * start_s + 10] = value
     coughs = pd.DataFrame(columns=["start_s", "end_s", "score"], dtype=float)
     flat = Signal(np.full(500, 30.0), 25)
-    events = timeline(Detections(flat, Signal(probability, 25), flat, coughs), 0, 20).events
+    events = timeline(Tracks(flat, Signal(probability, 25), flat, coughs, 0, 20)).events
     assert events.start_s.round().tolist() == [1, 5, 12, 18]
 
 

@@ -13,8 +13,8 @@ import psutil
 import pytest
 from helpers import ROOT
 
-from breathline.analysis.systems import STARTER
 from breathline.cli import main
+from breathline.inference.folders import STARTER
 from breathline.io.audio import write_audio
 
 FILES = {"summary.json", "breathing.csv", "events.csv", "events.TextGrid", "report.html"}
@@ -110,8 +110,7 @@ def test_a_process_that_dies_costs_one_recording():
     assert "its process ended" in errors.iloc[0]
 
 
-def test_a_device_is_checked_only_for_models_on_torch(capsys, monkeypatch):
-    monkeypatch.setenv("BREATHLINE_DEVICE", "auto")
+def test_a_device_is_checked_only_for_models_on_torch(capsys):
     arguments = ["analyze", "in/y.flac", "--out", "out", "--no-report", "--device", "nowhere"]
     shutil.copytree(STARTER / "cough", "mine", ignore=shutil.ignore_patterns("*.onnx"))
     assert main([*arguments, "--model", "mine"]) == 1

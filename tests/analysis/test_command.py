@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 from praatio import textgrid
 
-from breathline.analysis.trends import parse_date
 from breathline.cli import main
 from breathline.io.audio import write_audio
+from breathline.pages.trends import parse_date
 
 
 @pytest.fixture(autouse=True)

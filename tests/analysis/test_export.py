@@ -11,9 +11,10 @@ from helpers import ROOT
 
 import breathline
 from breathline import InputWarning
-from breathline.analysis.model_checks import TASKS, check_model
-from breathline.analysis.systems import STARTER, load_system
 from breathline.cli import main
+from breathline.inference.checks import TASKS, check_model
+from breathline.inference.folders import STARTER
+from breathline.inference.model import Model
 from breathline.models import Shape
 from breathline.plugins import allow, load
 from breathline.training.saved import load_model, save_model
@@ -46,9 +47,9 @@ def curve(talk, *model):
 
 @pytest.mark.parametrize("task", TASKS)
 def test_the_starter_models_have_a_current_onnx_form(task):
-    for fold in load_system(STARTER / task).folds:
-        assert fold.model.runner, f"Run `breathline export src/breathline/starter/{task}`."
-        check_model(replace(fold.model, runner=None))
+    for fold in Model.load(STARTER / task).folds:
+        assert fold.saved.runner, f"Run `breathline export src/breathline/starter/{task}`."
+        check_model(replace(fold.saved, runner=None))
 
 
 def test_the_starter_models_give_on_torch_what_they_give_without(talk, tmp_path):
@@ -70,7 +71,7 @@ def test_an_exported_model_needs_neither_torch_nor_its_file(talk, fold):
     subprocess.run([sys.executable, "-c", code, talk.path, fold], cwd=ROOT / "src", check=True)
     file.write_text(GRU + "# changed\n")
     with pytest.warns(InputWarning, match="Python file has changed"):
-        load_system(fold, [file])
+        Model.load(fold, [file])
 
 
 def test_a_network_that_tracing_gets_wrong_is_refused(fold, capsys):
@@ -88,7 +89,7 @@ def test_new_weights_are_not_hidden_by_an_old_onnx_form(talk, fold):
     with pytest.warns(InputWarning, match="made from other weights"):
         assert np.median(curve(talk, fold) - before) == pytest.approx(1, abs=0.01)
     assert main(["export", str(fold)]) == 0
-    assert load_system(fold).folds[0].model.runner
+    assert Model.load(fold).folds[0].saved.runner
     assert np.median(curve(talk, fold) - before) == pytest.approx(1, abs=0.01)
 
 
@@ -96,4 +97,4 @@ def test_new_weights_are_not_hidden_by_an_old_onnx_form(talk, fold):
 def test_a_damaged_onnx_form_is_not_used(fold, name, cause):
     (fold / name).write_bytes((fold / name).read_bytes()[:-5] + b"12345")
     with pytest.warns(InputWarning, match=cause):
-        assert load_system(fold).folds[0].model.runner is None
+        assert Model.load(fold).folds[0].saved.runner is None

@@ -12,9 +12,10 @@ from helpers import ROOT
 
 import breathline
 from breathline import InputError
-from breathline.analysis.model_checks import TASKS, check_model
-from breathline.analysis.systems import STARTER, load_system
 from breathline.cli import main
+from breathline.inference.checks import TASKS, check_model
+from breathline.inference.folders import STARTER
+from breathline.inference.model import Model
 from breathline.planning.layers import read_layer
 from breathline.planning.plan import load_config
 from breathline.training.saved import SavedModel
@@ -56,7 +57,7 @@ def test_pickled_weights_are_not_run(edited, tmp_path):
     folder = edited("breathing", "weights_crc32", zlib.crc32(weights))
     (folder / "weights.safetensors").write_bytes(weights)
     with pytest.raises(InputError, match=r"weights\.safetensors is damaged"):
-        load_system(folder)
+        Model.load(folder)
     assert not mark.exists()
     pickle.loads(weights)
     assert mark.exists()

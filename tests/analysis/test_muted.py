@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from breathline import Signal
-from breathline.analysis.muted import with_room_sound
+from breathline.inference.muted import with_room_sound
 
 RATE = 16000
 

@@ -10,10 +10,8 @@ from analysis.browser import chromium
 
 import breathline
 from breathline import Signal
-from breathline.analysis import report
-from breathline.analysis.findings import Decoded
-from breathline.analysis.sources import Source
-from breathline.io.audio import write_audio
+from breathline.io.audio import Decoded, Excerpt, write_audio
+from breathline.pages import report
 
 HOSTILE = "</script><img src=x onerror=alert(1)>$.wav"
 
@@ -49,9 +47,7 @@ def show(page, tmp_path):
 def over(analysis, audio, folder):
     """The analysis, as if it were of this audio."""
     write_audio(folder / "other.wav", audio)
-    return replace(
-        analysis, source=Source(folder / "other.wav"), decoded=Decoded(0, audio.end_s, 1)
-    )
+    return replace(analysis, decoded=Decoded(Excerpt(folder / "other.wav"), 0, audio.end_s, 1))
 
 
 def test_a_clicked_event_plays_from_just_before_it(page, show, analysis):
@@ -128,7 +124,7 @@ def test_another_speakers_turn_is_shaded(page, show, talk, tmp_path):
 
 def test_a_file_that_has_changed_gets_no_report(analysis, talk, tmp_path):
     changed = over(analysis, talk.audio, tmp_path)
-    write_audio(changed.source.path, talk.audio.crop(0, 5))
+    write_audio(tmp_path / "other.wav", talk.audio.crop(0, 5))
     with pytest.raises(breathline.InputError, match="has changed"):
         changed.save(tmp_path / "out")
     assert [path.name for path in tmp_path.iterdir()] == ["other.wav"]

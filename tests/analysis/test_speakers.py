@@ -9,14 +9,14 @@ from scipy.ndimage import maximum_filter1d
 
 import breathline
 from breathline import InputError, Signal, read_audio
-from breathline.analysis.listen import Detections, Listening
-from breathline.analysis.sound import Sound
 from breathline.analysis.sources import Source
 from breathline.analysis.speakers import by_speaker
-from breathline.analysis.voices import conversation
 from breathline.cli import main
+from breathline.inference.sound import Sound
+from breathline.inference.tracks import Tracks
 from breathline.io.audio import write_audio
 from breathline.io.turns import Turn
+from breathline.measures.voices import conversation
 
 RATE = 16000
 
@@ -62,9 +62,9 @@ def test_breaths_and_coughs_go_to_the_right_speaker_on_paper(tmp_path):
     starts_s = np.array([5, 10.2, 19.5, 25, 42])
     coughs = pd.DataFrame({"start_s": starts_s, "end_s": starts_s + 0.3, "score": 1.0})
     signals = (Signal(values * 1.0, 25) for values in (times, likely, 30 * speaking))
-    listening = Listening(Detections(*signals, coughs), 0, 60, 1, [Sound(), Sound()])
+    tracks = Tracks(*signals, coughs, 0, 60, 1, [Sound(), Sound()])
     talk = conversation([Turn(*turn) for turn in turns], ["A", "B"])
-    line, figures, _ = by_speaker(listening, talk, Source(tmp_path))
+    line, figures, _ = by_speaker(tracks, talk, Source(tmp_path))
     assert [(e.kind, round(e.start_s), e.speaker) for e in line.events.itertuples()] == [
         *(("breath", 1, "A"), ("cough", 5, "A"), ("cough", 10, "A"), ("breath", 11, "A")),
         *(("cough", 25, "B"), ("breath", 30, "A"), ("cough_between_turns", 42, "")),

@@ -8,7 +8,8 @@ import yaml
 
 import breathline
 from breathline import InputError
-from breathline.analysis.systems import STARTER, load_system
+from breathline.inference.folders import STARTER
+from breathline.inference.model import Model
 from breathline.planning.config import resolve
 from breathline.planning.layers import merged, shipped_files
 from breathline.training.saved import SavedModel, load_model, save_model
@@ -96,14 +97,14 @@ def test_unusable_models_are_refused(talk, models):
     ):
         save_model(replace(both, settings=both.settings | change))
         with pytest.raises(InputError, match=message):
-            load_system(models / "both")
+            Model.load(models / "both")
 
 
 @pytest.mark.parametrize("task", ["breathing", "cough"])
 def test_the_starter_models_are_those_of_their_config(config, task):
-    for fold in load_system(STARTER / task).folds:
-        settings = config.systems[fold.model.about["system"]]
-        assert fold.model.settings == {key: settings[key] for key in fold.model.settings}
+    for fold in Model.load(STARTER / task).folds:
+        settings = config.systems[fold.saved.about["system"]]
+        assert fold.saved.settings == {key: settings[key] for key in fold.saved.settings}
     assert "Licence" in (STARTER / task / "CARD.md").read_text(encoding="utf-8")
 
 

@@ -10,7 +10,7 @@ import torchaudio
 from checkpoints import LARGE, cosines, features, noise, reference, small_model, store
 from safetensors.torch import save_file
 
-from breathline import InputError, Signal, paths
+from breathline import InputError, Signal, paths, torch_internals
 from breathline.corpora.prepared import Recording
 from breathline.features.cache import write_cache
 from breathline.features.encoders import bundles, precision
@@ -101,7 +101,7 @@ def test_whisper_has_a_frame_for_every_20_ms(tmp_path, samples):
     ("arithmetic", "instructions"), [("bfloat16", "ALL"), ("int8", "ALL"), ("int8", "AVX2")]
 )
 def test_fewer_bits_give_nearly_the_same(stored, monkeypatch, arithmetic, instructions):
-    if arithmetic == "int8" and not precision._has_onednn(torch.device("cpu")):
+    if arithmetic == "int8" and not torch_internals.has_onednn(torch.device("cpu")):
         pytest.skip("needs an x86 processor with AVX2")
     folder, settings = stored
     if arithmetic == "int8" and settings.get("extractor") == "whisper":
@@ -117,7 +117,7 @@ def test_fewer_bits_give_nearly_the_same(stored, monkeypatch, arithmetic, instru
 
 
 def test_auto_takes_no_8_bits_where_the_norms_come_first(tmp_path, monkeypatch):
-    monkeypatch.setattr(precision, "_may_use", lambda instructions: False)
+    monkeypatch.setattr(torch_internals, "has_instructions", lambda instructions: False)
     large = {"do_stable_layer_norm": True, "feat_extract_norm": "layer"}
     small_model(hidden_size=256, num_hidden_layers=1, **large).save_pretrained(tmp_path)
     path = store(tmp_path, weights=str(tmp_path))
@@ -125,23 +125,23 @@ def test_auto_takes_no_8_bits_where_the_norms_come_first(tmp_path, monkeypatch):
 
 
 def test_auto_gives_up_8_bits_for_an_encoder_that_they_spoil(tmp_path, monkeypatch):
-    if not precision._has_onednn(torch.device("cpu")):
+    if not torch_internals.has_onednn(torch.device("cpu")):
         pytest.skip("needs an x86 processor with AVX2")
-    monkeypatch.setattr(precision, "_may_use", lambda instructions: False)
+    monkeypatch.setattr(torch_internals, "has_instructions", lambda instructions: False)
     small_model(hidden_size=256, num_hidden_layers=1).save_pretrained(tmp_path)
     options, path = wav2vec2.Options(layers=(1,)), store(tmp_path, weights=str(tmp_path))
     assert wav2vec2.load(options, path).precision == "int8"
     monkeypatch.setattr(
         precision.Int8Product,
         "_in_8_bits",
-        lambda self, x: 9 * torch.randn(*x.shape[:-1], len(self._sums)),
+        lambda self, x, packed: 9 * torch.randn(*x.shape[:-1], len(self._sums)),
     )
     assert wav2vec2.load(options, path).precision == "float32"
 
 
 def test_no_tensor_is_left_on_the_processor(stored, monkeypatch):
     folder, settings = stored
-    monkeypatch.setenv("BREATHLINE_DEVICE", "meta")
+    monkeypatch.setattr("breathline.hardware.wanted_device", lambda: "meta")
     module = whisper if settings["extractor"] == "whisper" else wav2vec2
     loaded = module.load(module.Options(layers=(1, 3)), folder / "weights.safetensors")
     hidden = loaded.hidden(loaded.listen(noise(2), True)(10, 70))
@@ -150,7 +150,7 @@ def test_no_tensor_is_left_on_the_processor(stored, monkeypatch):
 
 @pytest.mark.parametrize("bundle", ["WAV2VEC2_BASE", "HUBERT_LARGE"])
 def test_settings_saved_without_the_later_keys_hear_each_piece_as_it_is(tmp_path, bundle):
-    sizes = bundles.Source("untrained", bundle, 32, 0, "").layout().sizes
+    sizes = bundles.Origin("untrained", bundle, 32, 0, "").layout().sizes
     network = torchaudio.models.wav2vec2_model(**sizes).eval().requires_grad_(False)
     save_file(network.state_dict(), tmp_path / "old.safetensors", {"format_version": "1"})
     saved = asdict(wav2vec2.Options("untrained", bundle, 32, layers=(2,), chunk_s=1, context_s=0))

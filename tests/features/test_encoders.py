@@ -68,7 +68,7 @@ def test_a_downloaded_bundle_gives_what_torchaudio_gives(
 ):
     folder, address = server
     bundle = getattr(torchaudio.pipelines, name)
-    narrow = bundles.Source(name, name, width, 0, address).layout().sizes
+    narrow = bundles.Origin(name, name, width, 0, address).layout().sizes
     bundle = dataclasses.replace(
         bundle, _params=narrow | {"aux_num_out": bundle._params["aux_num_out"]}
     )

@@ -8,8 +8,8 @@ import torch
 
 from breathline import InputError, plugins
 from breathline.options import pick
-from breathline.planning.schema import checked
 from breathline.plugins.inspection import inspected
+from breathline.plugins.schema import checked
 from breathline.training.losses import regression
 
 RULE = "TASKS = ['breathing']\ndef breathing(features, options): ...\n"

@@ -14,6 +14,7 @@ from breathline.jobs.folds import predict_corpus, train_fold
 from breathline.training.saved import Fitted, load_model
 
 SPEAKERS = list("abcdefghij")
+AUDIO = {"rate_hz": 16000, "highpass_hz": 50}
 
 
 def predict(model, items):
@@ -49,7 +50,12 @@ def run(bench, task):
     def system(name, test="lab", trains=True, split_seed=0, **own):
         settings = {"task": "toy", "augment": [], "seed": 0, "truth": 3, "size": 1} | own
         job = {"system": name, "train": "lab", "settings": settings, "features": {}}
-        job |= {"split": {"folds": 2, "split_seed": split_seed}, "code": "c", "fingerprint": "f"}
+        job |= {
+            "split": {"folds": 2, "split_seed": split_seed},
+            "code": "c",
+            "fingerprint": "f",
+            "audio": AUDIO,
+        }
         is_single = "levels" in own
         for fold in range(2 * trains):
             source = {"corpus": "lab", "shards": [0], "features": []}
@@ -76,7 +82,13 @@ def test_each_speaker_is_predicted_by_the_one_fold_that_has_not_met_them(run):
         assert (len(learnt), len(checked)) == (4, 1)
         assert sorted(learnt + checked + tested) == [*SPEAKERS, "u"]
         expected = {"train_speakers": learnt, "validation_speakers": checked, "data": ["real"]}
-        expected |= {"corpus": "lab", "system": "s", "code": "c", "fingerprint": "f"}
+        expected |= {
+            "corpus": "lab",
+            "system": "s",
+            "code": "c",
+            "fingerprint": "f",
+            "audio": AUDIO,
+        }
         assert expected.items() <= model.about.items()
         assert read_parquet(model.folder / paths.VALIDATION).recording.tolist() == checked
     assert [model.about["validation_score"] for model in models] == [-2, -2.5]

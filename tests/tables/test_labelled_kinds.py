@@ -157,6 +157,7 @@ def test_the_named_detector_counts_both_sides(bench, monkeypatch, kind):
         return pd.DataFrame({"start_s": [1.0], "end_s": [2.0]})
 
     monkeypatch.setattr("breathline.studies.breathing.scores.breath_events", breath_events)
+    monkeypatch.setattr("breathline.inference.decisions.breath_events", breath_events)
     bench.corpus("field", [take("a", wave(10))])
     bench.system("s", RULE, signals(a=wave(10)))
     bench.table(kind, detector="ampd")

@@ -67,9 +67,8 @@ def test_a_stray_tensor_is_noticed():
         torch.empty(3, device="meta") * torch.from_numpy(np.ones(3))
 
 
-def test_the_log_names_the_device(monkeypatch, caplog):
-    monkeypatch.setenv("BREATHLINE_DEVICE", "meta")
-    with caplog.at_level(logging.INFO, "breathline"):
+def test_the_log_names_the_device(caplog):
+    with caplog.at_level(logging.INFO, "breathline"), hardware.using_device("meta"):
         hardware._tried.cache_clear()
         hardware.device()
     assert "device: meta" in caplog.text
@@ -78,7 +77,6 @@ def test_the_log_names_the_device(monkeypatch, caplog):
 @pytest.mark.skipif(torch.cuda.is_available(), reason="needs a machine without a GPU")
 def test_a_gpu_that_is_found_but_does_not_work_is_named(monkeypatch):
     monkeypatch.setattr(torch.cuda, "is_available", lambda: True)
-    monkeypatch.setenv("BREATHLINE_DEVICE", "auto")
     with pytest.raises(DeviceError, match=r"(?s)`device: cuda` cannot be used.*`device: cpu`"):
         hardware.device()
 

@@ -104,7 +104,7 @@ def test_a_loss_that_turns_nan_says_why():
 
 
 def test_an_absent_device_is_named(monkeypatch):
-    monkeypatch.setenv("BREATHLINE_DEVICE", "abacus")
+    monkeypatch.setattr("breathline.hardware.wanted_device", lambda: "abacus")
     with pytest.raises(InputError, match="device: abacus"):
         loop.device()
 

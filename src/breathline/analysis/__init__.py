@@ -1,1 +1,1 @@
-"""Breathing and coughs from a recording alone: what `breathline analyze` does."""
+"""What only `breathline analyze` needs: finding recordings, turns, batches, output folders."""

@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 
-from breathline.analysis.folders import REPORT, SUMMARY
+from breathline.analysis.folders import SUMMARY
 from breathline.analysis.job import Outcome, Request, run_job
-from breathline.analysis.sources import Source, printable
-from breathline.analysis.systems import Systems
+from breathline.analysis.sources import Source
 from breathline.analysis.table import error_of, warnings_of
+from breathline.console import printable, say
+from breathline.inference.model import Models
+from breathline.paths import REPORT
 
 
 def analyze_all(
-    jobs: Sequence[tuple[Source, str]], request: Request, systems: Systems, processes: int = 1
+    jobs: Sequence[tuple[Source, str]], request: Request, models: Models, processes: int = 1
 ) -> list[Outcome]:
     """Each source into the folder named with it, saying how it went. The outcomes are in order."""
     outcomes: dict[int, Outcome] = {}
@@ -25,7 +27,7 @@ def analyze_all(
             if isinstance(news, Outcome):
                 outcomes[index] = news
                 shares.pop(index, None)
-                _tell(f"[{len(outcomes)}/{len(jobs)}]", source, news, request)
+                _tell(f"[{len(outcomes)}/{len(jobs)}]", source, news, request, models)
             else:
                 shares[index] = news * (0.5 if request.with_report else 0.95)
             show(printable(source.path.name), len(outcomes) + sum(shares.values()))
@@ -39,7 +41,7 @@ def analyze_all(
         else:
             for index, (source, name) in enumerate(jobs):
                 take(index, 0.0)
-                take(index, run_job(source, name, request, systems, partial(take, index)))
+                take(index, run_job(source, name, request, models, partial(take, index)))
     return [outcomes[index] for index in range(len(jobs))]
 
 
@@ -65,11 +67,12 @@ def _bar(total: int) -> Iterator[Callable[[str, float], None]]:
         yield lambda name, done: bar.update(task, description=name, completed=done)
 
 
-def _tell(count: str, source: Source, outcome: Outcome, request: Request) -> None:
+def _tell(count: str, source: Source, outcome: Outcome, request: Request, models: Models) -> None:
     if (summary := outcome.summary) is None:
-        print(f"breathline: {error_of(source, outcome)}", file=sys.stderr, flush=True)
+        say(f"breathline: {error_of(source, outcome)}", sys.stderr)
         return
-    said, doubts = [], [warnings_of(summary)]
+    given = {text for model in models for text in model.warnings}  # once, as they were loaded
+    said, warnings = [], [" ".join(text for text in summary["warnings"] if text not in given)]
     for name, figures in summary.get("speakers", {summary.get("speaker"): summary}).items():
         rate = figures["breaths_per_min"]
         said.append(
@@ -78,9 +81,9 @@ def _tell(count: str, source: Source, outcome: Outcome, request: Request) -> Non
             f"{figures['coughs']} cough(s)"
         )
         if figures is not summary and figures["warnings"]:
-            doubts.append(f"{name}: {warnings_of(figures)}")
+            warnings.append(f"{name}: {warnings_of(figures)}")
     result = request.out / outcome.folder / (REPORT if outcome.has_report else SUMMARY)
-    name = source.path.name + " (already done)" * outcome.was_done
-    print(printable(f"{count} {name}: {'; '.join(said)}. {result}"), flush=True)
-    for doubt in filter(None, doubts):
-        print(f"  warning: {doubt}", file=sys.stderr, flush=True)
+    done = " (already done)" if outcome.was_done else ""
+    say(f"{count} {source.path.name}{done}: {'; '.join(said)}. {result}")
+    for warning in filter(None, [*warnings, *outcome.kept]):
+        say(f"  warning: {warning}", sys.stderr)

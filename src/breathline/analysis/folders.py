@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,12 +10,16 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from breathline.analysis.sources import REPORT_PARTS, Source, printable
+import pandas as pd
+
+from breathline.analysis.sources import Source
+from breathline.console import printable
 from breathline.errors import InputError
+from breathline.io.events import write_textgrid
 from breathline.io.stored import read_json
+from breathline.paths import REPORT, REPORT_PARTS
 
 SUMMARY, CURVE, EVENTS, GRID = "summary.json", "breathing.csv", "events.csv", "events.TextGrid"
-REPORT = "report.html"
 TABLE, TRENDS = "summary.csv", "trends"
 OUTPUTS = (SUMMARY, CURVE, EVENTS, GRID, REPORT, REPORT_PARTS)
 _LONGEST_NAME_BYTES = 200
@@ -39,6 +44,23 @@ def folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
+def copy_aside(path: Path, word: str) -> Path:
+    """Such as summary.old.csv, or with a number if that is taken."""
+    names = free_names(
+        f"{path.stem}.{word}", {folded(other.stem) for other in path.parent.iterdir()}
+    )
+    return Path(shutil.copy2(path, path.with_name(next(names) + path.suffix)))
+
+
+def write_grid(path: Path, events: pd.DataFrame, speakers: Sequence[str], end_s: float) -> None:
+    """With a tier for each kind of event, and with `speakers` for each one's."""
+    labels, tiers = events.kind, ["breath", "cough"]
+    if speakers:
+        labels = labels.where(events.speaker == "", events.speaker + " " + labels)
+        tiers = [f"{name} {kind}" for name in speakers for kind in tiers]
+    write_textgrid(path, events.assign(label=labels), end_s, tiers)
+
+
 def stored_summary(folder: Path) -> dict[str, Any]:
     """Empty if there is none that can be read."""
     try:
@@ -50,7 +72,7 @@ def stored_summary(folder: Path) -> dict[str, Any]:
 def folder_names(sources: Sequence[Source], out: Path) -> list[str]:
     """For each source `STEM`, or `STEM-2` if that belongs to another recording, of any run.
 
-    The names do not depend on which of the sources have been written, so that runs side by side
+    The names do not depend on which of the sources have been written, so that the shards of a run
     agree on them. A source that is known to fail gets an empty one.
     """
     stems = {folded(safe_name(source.path.stem)) for source in sources}

@@ -1,17 +1,19 @@
 """One recording of a batch, from its file to its folder. No fault in it reaches the others."""
 
 import gc
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from breathline.analysis.folders import REPORT
-from breathline.analysis.listen import Progress
-from breathline.analysis.outputs import finished, write_outputs
+from breathline import hardware
+from breathline.analysis.folders import folder_names
+from breathline.analysis.outputs import Analysis, FolderTaken, finished, write_outputs
 from breathline.analysis.recording import analyze_inputs, read_inputs
 from breathline.analysis.sources import Source
-from breathline.analysis.systems import Systems
-from breathline.errors import InputError
+from breathline.errors import InputError, noted
+from breathline.inference.model import Models
+from breathline.inference.tracks import Progress
 from breathline.installation import missing_package
 
 
@@ -24,6 +26,7 @@ class Request:
     with_report: bool = True
     with_audio: bool = True
     resume: bool = False
+    device: str = "auto"
 
 
 @dataclass(frozen=True)
@@ -33,25 +36,42 @@ class Outcome:
     folder: str = ""
     has_report: bool = False
     was_done: bool = False
+    kept: Sequence[str] = ()
+    """A warning for each file of a person's that was in the way."""
 
 
 def run_job(
-    source: Source, name: str, request: Request, systems: Systems, progress: Progress | None = None
+    source: Source, name: str, request: Request, models: Models, progress: Progress | None = None
 ) -> Outcome:
     gc.collect(1)  # PyAV leaves megabytes in a few cyclic objects, too few to wake the collector
-    folder, wanted = request.out / name, (request.with_report, request.with_audio)
     try:
-        inputs = read_inputs(source, systems)
+        inputs = read_inputs(source, models)
         if not name:
             raise InputError(f"{source.path}: was not there when the run began. Run it again.")
-        done = finished(folder, inputs.id, *wanted) if request.resume else None
-        if done:
-            return Outcome("", done, name, (folder / REPORT).exists(), was_done=True)
-        analysis = analyze_inputs(inputs, progress)
-        write_outputs(analysis, folder, *wanted)
+        wanted = request.with_report, request.with_audio
+        if request.resume and (done := finished(request.out / name, inputs.id, *wanted)):
+            return Outcome("", done[0], name, has_report=done[1], was_done=True)
+        with hardware.using_device(request.device):
+            analysis = analyze_inputs(inputs, progress)
+        with noted() as kept:
+            name = _write(analysis, source, name, request)
     except Exception as error:
         return Outcome(_cause(error, source.path))
-    return Outcome("", analysis.summary, name, request.with_report)
+    return Outcome("", analysis.summary, name, request.with_report, kept=kept)
+
+
+def _write(analysis: Analysis, source: Source, name: str, request: Request) -> str:
+    """Returns the folder's name, which is a later one if another run has taken `name` meanwhile."""
+    wanted = request.with_report, request.with_audio
+    while True:
+        try:
+            write_outputs(analysis, request.out / name, *wanted, own_only=True)
+        except FolderTaken:
+            (name,) = folder_names([source], request.out)
+            if not name:
+                raise InputError(f"{source.path}: was removed during the run.") from None
+        else:
+            return name
 
 
 def _cause(error: Exception, path: Path) -> str:

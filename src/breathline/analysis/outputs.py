@@ -1,99 +1,188 @@
 """The files of one recording, which appear together or not at all."""
 
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from breathline.analysis import folders
-from breathline.analysis.findings import Findings
+from breathline.analysis import folders, old_outputs
+from breathline.analysis.ledger import (
+    STAGE,
+    Ledger,
+    Replacement,
+    as_ledger,
+    clear_after_a_kill,
+    ledger_of,
+    staging,
+    unchanged,
+    usual_name,
+)
 from breathline.dsp.signal import Signal
-from breathline.io.atomic import atomic
+from breathline.errors import InputError, note
+from breathline.io.audio import Decoded
 from breathline.io.csv_out import write_csv
-from breathline.io.events import write_textgrid
-from breathline.io.stored import write_json
+from breathline.io.stored import read_json, write_json
+from breathline.measures.timeline import Timeline
+from breathline.measures.voices import Conversation
+from breathline.paths import REPORT, REPORT_PARTS
+from breathline.seeds import digest
 
-_STAGE = ".partial"
 _ROWS_AT_ONCE = 10_000
+_LEDGER = "files"
+"""The key of summary.json that lists the folder's files."""
 
 
-def write_outputs(analysis: Findings, folder: Path, with_report: bool, with_audio: bool) -> None:
-    with _staged(folder) as stage:
-        if with_report:
-            from breathline.analysis.report import write_report
+class FolderTaken(Exception):
+    """Another run has put another recording's results there."""
 
-            write_report(analysis, stage, with_audio)
-        _write_curve(stage / folders.CURVE, analysis.breathing)
-        events, labels, tiers = analysis.events, analysis.events.kind, ["breath", "cough"]
-        write_csv(stage / folders.EVENTS, events, digits=8)
-        if speakers := analysis.summary.get("speakers"):
-            labels = labels.where(events.speaker == "", events.speaker + " " + labels)
-            tiers = [f"{name} {kind}" for name in speakers for kind in tiers]
-        labelled = events.assign(label=labels)
-        write_textgrid(stage / folders.GRID, labelled, analysis.decoded.end_s, tiers)
-        write_json(stage / folders.SUMMARY, analysis.summary)
+
+@dataclass(frozen=True, eq=False)
+class Analysis(Timeline):
+    """What was found in one recording."""
+
+    summary: dict[str, Any]
+    """As in summary.json."""
+    decoded: Decoded
+    conversation: Conversation | None = None
+
+    def save(self, folder: Path | str, audio: bool = True, report: bool = True) -> None:
+        """Write the files of `breathline analyze`. Without `audio`, the report holds no sound.
+
+        Earlier results in the folder are replaced. A file that a person wrote or changed is kept,
+        with an `InputWarning` that names the new one.
+        """
+        write_outputs(self, Path(folder), report, audio)
+
+
+def write_outputs(
+    analysis: Analysis, folder: Path, with_report: bool, with_audio: bool, own_only: bool = False
+) -> None:
+    """With `own_only`, a folder that belongs to another recording raises `FolderTaken`."""
+    source_id = analysis.summary.get("source_id", "")
+    if not folder.exists():
+        with staging(stage := _stage_beside(folder, source_id)):
+            _write_files(analysis, stage, with_report, with_audio)
+            _write_summary(analysis, stage, ledger_of(stage))
+            try:
+                stage.rename(folder)
+                return
+            except OSError:
+                if not folder.exists():  # or else another run was quicker
+                    raise
+    with staging(stage := folder / STAGE):
+        earlier = folders.stored_summary(folder)
+        if own_only and earlier.get("source_id", source_id) != source_id:
+            raise FolderTaken
+        _require_our_summary(folder, earlier)
+        ours, kept = unchanged(folder, _ledger(folder, earlier)), {}
+        is_same = earlier.get("input_id") == analysis.summary.get("input_id")
+        if is_same and not with_report and (with_audio or not _report_has_audio(folder, ours)):
+            kept = {
+                n: ours.pop(n)
+                for n in list(ours)
+                if usual_name(n).startswith((REPORT, REPORT_PARTS))
+            }
+        _write_files(analysis, stage, with_report, with_audio)
+        replacement = Replacement.plan(stage, folder, ours)
+        _write_summary(analysis, stage, kept | replacement.ledger)
+        _set_aside_if_edited(folder, earlier)
+        replacement.carry_out(stage / folders.SUMMARY, folders.SUMMARY)
+    for warning in replacement.warnings:
+        note(warning)
 
 
 def finished(
     folder: Path, input_id: str, with_report: bool, with_audio: bool
-) -> dict[str, Any] | None:
-    """The folder's summary, if it holds all that these inputs and options ask for."""
+) -> tuple[dict[str, Any], bool] | None:
+    """The summary and whether there is a report, if the folder holds all that is asked for."""
     summary = folders.stored_summary(folder)
-    needed = [folders.CURVE, folders.EVENTS, folders.GRID, *[folders.REPORT] * with_report]
-    if summary.get("input_id") != input_id or not all((folder / n).is_file() for n in needed):
+    if summary.get("input_id") != input_id or _LEDGER not in summary or _is_edited(summary):
         return None
-    if (folder / folders.REPORT).exists() and (with_report or not with_audio):
-        with (folder / folders.REPORT).open("rb") as page:
-            head = page.read(1024)
-        if (b'name="audio" content="none"' in head) == with_audio:
-            return None
-        if b'content="beside"' in head and not (folder / folders.REPORT_PARTS).is_dir():
-            return None
-    _clear(folder / _STAGE)
-    return summary
+    ledger = _ledger(folder, summary)
+    ours = unchanged(folder, ledger)
+    has_report = REPORT in map(usual_name, ours)
+    lost = {usual_name(name) for name in ledger if name not in ours}
+    if not with_report and not has_report:
+        lost = {name for name in lost if not name.startswith((REPORT, REPORT_PARTS))}
+    if lost or (with_report and not has_report):
+        return None
+    if (
+        has_report
+        and (with_report or not with_audio)
+        and _report_has_audio(folder, ours) != with_audio
+    ):
+        return None
+    for stage in (folder / STAGE, _stage_beside(folder, summary["source_id"])):
+        clear_after_a_kill(stage)
+    return _figures(summary), has_report
+
+
+def _stage_beside(folder: Path, source_id: str) -> Path:
+    return folder.with_name(f"{STAGE}-{digest(folder.name, source_id)}")
+
+
+def _ledger(folder: Path, summary: dict[str, Any]) -> Ledger:
+    """Of all files but summary.json."""
+    if "source_id" in summary and _LEDGER not in summary:
+        return old_outputs.recording_ledger(folder, summary)
+    return {n: d for n, d in as_ledger(summary.get(_LEDGER)).items() if n != folders.SUMMARY}
+
+
+def _report_has_audio(folder: Path, ours: Ledger) -> bool:
+    for name in ours:
+        if usual_name(name) == REPORT:
+            with (folder / name).open("rb") as page:
+                return b'name="audio" content="none"' not in page.read(1024)
+    return any(name.startswith(REPORT_PARTS) for name in ours)
+
+
+def _write_files(analysis: Analysis, stage: Path, with_report: bool, with_audio: bool) -> None:
+    if with_report:
+        from breathline.pages.report import write_report
+
+        summary, talk = analysis.summary, analysis.conversation
+        write_report(stage, analysis, summary, analysis.decoded, talk, with_audio)
+    _write_curve(stage / folders.CURVE, analysis.breathing)
+    write_csv(stage / folders.EVENTS, analysis.events, digits=8)
+    speakers = list(analysis.summary.get("speakers", ()))
+    folders.write_grid(stage / folders.GRID, analysis.events, speakers, analysis.decoded.end_s)
 
 
 def _write_curve(path: Path, curve: Signal) -> None:
     """pandas takes ten times as long over it."""
     values = np.c_[curve.times.round(3), curve.samples]
-    with atomic(path) as partial, partial.open("w", encoding="ascii", newline="") as file:
+    with path.open("w", encoding="ascii", newline="") as file:
         file.write("time_s,breathing\n")
         for first in range(0, len(values), _ROWS_AT_ONCE):
             rows = values[first : first + _ROWS_AT_ONCE]
             file.write("%.8g,%.8g\n" * len(rows) % tuple(rows.ravel().tolist()))
 
 
-@contextmanager
-def _staged(folder: Path) -> Iterator[Path]:
-    """A hidden folder to write into. Its name is fixed, so a later run clears what a kill left.
-
-    Where `folder` exists, old and new results are never in it together, and it never lacks the
-    summary that says whose it is. Other files in it stay.
-    """
-    exists = folder.exists()
-    stage = folder / _STAGE if exists else folder.with_name(f"{_STAGE}-{folder.name}")
-    _clear(stage)
-    stage.mkdir(parents=True)
-    try:
-        yield stage
-        if not exists:
-            stage.rename(folder)
-            return
-        for name in folders.OUTPUTS:
-            if name != folders.SUMMARY:
-                _clear(folder / name)
-        for name in sorted(folders.OUTPUTS, key=lambda name: name != folders.SUMMARY):
-            if (stage / name).exists():
-                (stage / name).replace(folder / name)
-    finally:
-        _clear(stage)
+def _write_summary(analysis: Analysis, stage: Path, ledger: Ledger) -> None:
+    """Its own entry in the ledger is a digest of its other keys, as they are read back."""
+    write_json(path := stage / folders.SUMMARY, analysis.summary)
+    figures = _figures(read_json(path))
+    write_json(path, figures | {_LEDGER: ledger | {folders.SUMMARY: digest(figures)}})
 
 
-def _clear(path: Path) -> None:
-    if path.is_dir() and not path.is_symlink():
-        shutil.rmtree(path)
-    else:
-        path.unlink(missing_ok=True)
+def _figures(summary: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in summary.items() if key not in (_LEDGER, "format_version")}
+
+
+def _is_edited(summary: dict[str, Any]) -> bool:
+    recorded = as_ledger(summary.get(_LEDGER)).get(folders.SUMMARY)
+    return _LEDGER in summary and recorded != digest(_figures(summary))
+
+
+def _require_our_summary(folder: Path, earlier: dict[str, Any]) -> None:
+    path = folder / folders.SUMMARY
+    if "breathline_version" not in earlier and path.exists() and path.stat().st_size:
+        raise InputError(f"{path} is not breathline's, and would be replaced. Use another folder.")
+
+
+def _set_aside_if_edited(folder: Path, earlier: dict[str, Any]) -> None:
+    """summary.json says whose folder this is, so here the person's file gives up its name."""
+    if _is_edited(earlier):
+        copy = folders.copy_aside(folder / folders.SUMMARY, "edited")
+        note(f"{folder / folders.SUMMARY} was changed by hand. That version is now {copy.name}.")

@@ -1,72 +1,88 @@
 """Analyse one recording, or each one in a folder."""
 
-import hashlib
-import warnings
+import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from breathline import __version__
-from breathline.analysis.events import timeline
-from breathline.analysis.findings import Decoded, Findings
-from breathline.analysis.listen import RATE_HZ, Listening, Progress, listen
-from breathline.analysis.sources import Source, audio_files, printable, with_turns
-from breathline.analysis.speakers import by_speaker
-from breathline.analysis.summary import measure
-from breathline.analysis.systems import Systems, load_systems
-from breathline.analysis.voices import Conversation, read_conversation
-from breathline.errors import InputError, InputWarning
-from breathline.io.audio import read_audio, stream_audio
+from breathline import __version__, hardware, pages
+from breathline.analysis.outputs import Analysis
+from breathline.analysis.searching import audio_files
+from breathline.analysis.sources import Source, with_turns
+from breathline.analysis.speakers import by_speaker, read_conversation
+from breathline.console import printable
+from breathline.dsp.signal import Signal
+from breathline.errors import InputError, note, noted
+from breathline.inference.events import timeline
+from breathline.inference.model import Models
+from breathline.inference.tracks import Progress, Tracks, infer, reading_rate
+from breathline.io.audio import Decoded, arrays, read_audio
 from breathline.io.files import read_head
-from breathline.seeds import digest
-
-
-@dataclass(frozen=True, eq=False)
-class Analysis(Findings):
-    def save(self, folder: Path | str, audio: bool = True, report: bool = True) -> None:
-        """Write the files of `breathline analyze`. Without `audio`, the report holds no sound."""
-        from breathline.analysis.outputs import write_outputs
-
-        write_outputs(self, Path(folder), report, audio)
+from breathline.measures.summary import measure
+from breathline.measures.voices import Conversation
+from breathline.plugins.code import code_digest
+from breathline.seeds import digest, file_digest
 
 
 def analyze(
-    path: Path | str,
+    path: Path | str | ArrayLike | Signal,
     model: Path | str | Sequence[Path | str] | None = None,
     channel: int | str | None = None,
     *,
+    rate: float | None = None,
     turns: Path | str | None = None,
     speaker: str | None = None,
     progress: Progress | None = None,
+    device: str = "auto",
 ) -> Any:
     """The `Analysis` of a recording; for a folder, a list of those of the recordings below it.
 
+    In place of a path it takes a `Signal`, or an array with its `rate`.
     `model` names a trained fold or system, or one for each task, in place of the starter models.
     `turns` says who speaks when, and `speaker` whose figures are wanted, if not each one's.
-    `progress` is called with the share that is done. In a folder, a file that cannot be read is
-    left out with an `InputWarning`.
+    `progress` is called with the share that is done. `device` is for a model that runs on torch.
+    In a folder, a file that cannot be read is left out with an `InputWarning`.
     """
-    systems = load_systems([model] if isinstance(model, Path | str) else model or ())
-    files = audio_files(Path(path)) if Path(path).is_dir() else [Path(path)]
+    samples, is_folder = None, False
+    if not isinstance(path, str | os.PathLike):
+        samples, files = arrays.as_audio(path, rate), [Path(arrays.NAME)]
+    elif rate is not None:
+        raise InputError(f"{path}: a file says its own sample rate. `rate` is for an array.")
+    else:
+        is_folder = Path(path).is_dir()
+        files = audio_files(Path(path)) if is_folder else [Path(path)]
+    models = Models.load([model] if isinstance(model, Path | str) else model or ())
     name = "" if speaker is None else str(speaker)
-    sources = [Source(file, channel, turn_speaker=name) for file in files]
+    sources = [Source(file, channel, turn_speaker=name, samples=samples) for file in files]
     sources = with_turns(sources, None if turns is None else Path(turns))
-    if not Path(path).is_dir():
-        return analyze_inputs(read_inputs(sources[0], systems), progress)
-    found = []
-    for done, source in enumerate(sources, 1):
-        try:
-            found.append(analyze_inputs(read_inputs(source, systems)))
-        except InputError as error:
-            warnings.warn(str(error), InputWarning, stacklevel=2)
-        if progress:
-            progress(done / len(sources))
-    return found
+    with hardware.using_device(device):
+        if not is_folder:
+            return analyze_inputs(read_inputs(sources[0], models), progress)
+        found = []
+        for done, source in enumerate(sources, 1):
+            try:
+                found.append(analyze_inputs(read_inputs(source, models)))
+            except InputError as error:
+                note(str(error))
+            if progress:
+                progress(done / len(sources))
+        return found
+
+
+def analyser_digest(models: Models) -> str:
+    """Of all that an analysis follows from, but for the recording and the options."""
+    return digest([model.digest for model in models], _code_digest())
+
+
+@cache
+def _code_digest() -> str:
+    templates = sorted(Path(pages.__file__).with_name("templates").iterdir())
+    return digest(__version__, code_digest(Path(__file__)), list(map(file_digest, templates)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,45 +90,45 @@ class Inputs:
     """All that an analysis follows from."""
 
     source: Source
-    systems: Systems
+    models: Models
     conversation: Conversation | None
     notes: list[str]
     """What the reader of the turns warned of."""
     id: str
-    """A digest of the contents of the audio and the turns, of the models and of the options."""
+    """A digest of the contents of the audio and the turns, the models, the code and the options."""
 
 
-def read_inputs(source: Source, systems: Systems) -> Inputs:
+def read_inputs(source: Source, models: Models) -> Inputs:
     if source.problem:
         raise InputError(source.problem)
     if str(source.channel).strip().lower() == "all":
         raise InputError(f"{source.path}: one channel is analysed at a time. Name it, or none.")
-    read_head(source.path)
-    with _noted(source.path) as notes:
+    content = ""  # an array's is in its id
+    if source.samples is None:
+        read_head(source.path)
+        content = file_digest(source.path)
+    with noted() as notes:
         talk = read_conversation(source)
-    with source.path.open("rb") as file:
-        content = hashlib.file_digest(file, "sha256").hexdigest()
     turns = talk and [
         [(voice.name, voice.turns_s.tolist(), voice.heard_s.tolist()) for voice in talk.voices],
         talk.taken_s.tolist(),
     ]
-    input_id = digest(source.id, content, turns, systems.digest, __version__)
-    return Inputs(source, systems, talk, notes, input_id)
+    return Inputs(
+        source, models, talk, notes, digest(source.id, content, turns, analyser_digest(models))
+    )
 
 
 def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis:
-    source, systems, talk = inputs.source, inputs.systems, inputs.conversation
+    source, models, talk = inputs.source, inputs.models, inputs.conversation
     voices = talk.voices if talk else None
-    with _noted(source.path) as notes:
-        listening, facts = stream_audio(
-            source.path,
-            partial(listen, systems=systems, voices=voices, progress=progress),
-            *(RATE_HZ, source.channel),
-            start_s=source.start_s,
-            end_s=source.end_s,
+    with noted() as notes:
+        tracks, facts = source.excerpt.stream(
+            partial(infer, models=models, voices=voices, progress=progress), reading_rate(models)
         )
+    said = dict.fromkeys([*inputs.notes, *notes])
+    notes = [text.removeprefix(f"{source.path}: ") for text in said]
     is_mixed = facts.channels > 1 and source.channel is None and talk is None
-    if is_mixed and _has_two_sides(source.path, listening):
+    if is_mixed and _has_two_sides(source, tracks):
         notes.append(
             "The channels differ and were mixed. If they are the two sides of a call, "
             "pick one with --channel."
@@ -122,48 +138,40 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
             f"{facts.clipped_share:.1%} of the samples are clipped. Record at a lower gain."
         )
     if talk:
-        line, figures, doubts = by_speaker(listening, talk, source)
+        line, figures, warnings = by_speaker(tracks, talk, source)
     else:
-        line = timeline(listening.detections, listening.start_s, listening.end_s)
-        figures, doubts = measure(line)
-        notes += listening.sounds[0].warnings(listening.detections.speech_db.samples)
-    notes += [
-        f"The {system.task} model was trained on simulated audio alone."
-        for system in (systems.breathing, systems.cough)
-        if system.is_simulated
-    ]
+        line = timeline(tracks)
+        figures, warnings = measure(line)
+        notes += tracks.sounds[0].warnings(tracks.speech_db.samples)
     summary = {
         "file": printable(source.path.name),
         **figures,
-        "duration_s": round(listening.end_s - listening.start_s, 2),
-        "warnings": [*doubts, *inputs.notes, *notes],
+        "duration_s": round(tracks.end_s - tracks.start_s, 2),
+        "warnings": list(map(printable, [*warnings, *notes, *_about(models)])),
         "channel": source.channel,
-        "breathing_model": systems.breathing.name,
-        "cough_model": systems.cough.name,
+        "breathing_model": models.breathing.name,
+        "cough_model": models.cough.name,
         "breathline_version": __version__,
         "source_id": source.id,
         "input_id": inputs.id,
     }
-    decoded = Decoded(listening.start_s, listening.end_s, listening.loudest, facts.mix)
-    return Analysis(source, line.breathing, line.events, line.talk_s, summary, decoded, talk)
+    excerpt = replace(source.excerpt, mix=facts.mix)
+    decoded = Decoded(excerpt, tracks.start_s, tracks.end_s, tracks.loudest)
+    return Analysis(**vars(line), summary=summary, decoded=decoded, conversation=talk)
 
 
-@contextmanager
-def _noted(audio: Path) -> Iterator[list[str]]:
-    """A list that, after the block, holds what the readers in it warned of."""
-    notes: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", InputWarning)
-        yield notes
-    said = dict.fromkeys(str(w.message) for w in caught if w.category is InputWarning)
-    notes += [printable(note.removeprefix(f"{audio}: ")) for note in said]
+def _about(models: Models) -> Iterator[str]:
+    for model in models:
+        yield from model.warnings
+        if model.is_simulated:
+            yield f"The {model.task} model was trained on simulated audio alone."
 
 
-def _has_two_sides(path: Path, listening: Listening) -> bool:
+def _has_two_sides(source: Source, tracks: Tracks) -> bool:
     """Whether, in the first minutes, two channels each have sound that the other lacks."""
-    start_s, end_s = listening.start_s, min(listening.start_s + 180, listening.end_s)
-    with _noted(path):
-        x = read_audio(path, 4000, "all", start_s=start_s, end_s=end_s).samples
+    start_s, end_s = tracks.start_s, min(tracks.start_s + 180, tracks.end_s)
+    with noted():  # the first reading has said it all
+        x = read_audio(source.excerpt.audio, 4000, "all", start_s=start_s, end_s=end_s).samples
     power = (x[: len(x) // 400 * 400].astype(float) ** 2).reshape(-1, 400, x.shape[1]).sum(axis=1)
     alone = (power > 0.9 * power.sum(axis=1, keepdims=True)) * power
     return bool(np.count_nonzero(alone.sum(axis=0) > 0.02 * power.sum()) > 1)

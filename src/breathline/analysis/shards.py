@@ -6,23 +6,22 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from breathline import __version__, paths
+from breathline import plugins
+from breathline.analysis.recording import analyser_digest
 from breathline.analysis.sources import Source, find_sources
 from breathline.errors import InputError
-from breathline.options import Job, Settings
-from breathline.plugins import PACKAGE
-from breathline.plugins.descriptions import file_digest
+from breathline.inference.model import Models
+from breathline.job_types import AnalyzeJob
+from breathline.options import Settings
+from breathline.plugins.code import code_digest
 from breathline.seeds import digest
-
-OUT = Path("results/analysis")
-OUTCOMES = "results/analysis_shards/shard-{shard}.json"
 
 
 class Shards:
     """Of the config's `analyze`. A row's shard follows from its id, so a new one moves none."""
 
     def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+        self.settings = dict(settings)
 
     @cached_property
     def sources(self) -> list[Source]:
@@ -50,25 +49,24 @@ class Shards:
         named = self.settings["model"]
         return (named,) if isinstance(named, str) else tuple(named)
 
-    def shard_job(self, shard: int) -> Job:
+    def shard_job(self, script: Path, shard: int) -> AnalyzeJob:
         """A file's size and times are enough here: the job itself skips by content."""
         own = [self.sources[place] for place in self.members.get(shard, ())]
         files = [
             (s.id, s.recording, s.problem, s.shares_turns, _stamp(s.path), _stamp(s.turns))
             for s in own
         ]
-        inputs = digest(files, self._model_digests, __version__)
-        return {"analyze": dict(self.settings), "shard": shard, "inputs": inputs}
+        inputs, code = digest(files, self._analyser), code_digest(script)
+        return AnalyzeJob(analyze=self.settings, shard=shard, inputs=inputs, code=code)
 
-    def table_job(self) -> Job:
+    def table_job(self, script: Path) -> AnalyzeJob:
         rows = [list(map(str, astuple(source))) for source in self.sources]
-        return {"analyze": dict(self.settings), "rows": digest(rows)}
+        inputs, code = digest(rows, self._analyser), code_digest(script)
+        return AnalyzeJob(analyze=self.settings, shard=None, inputs=inputs, code=code)
 
     @cached_property
-    def _model_digests(self) -> list[str]:
-        named = [PACKAGE / "starter", *map(Path, self.models)]
-        files = [file for path in named for file in (path, *sorted(path.rglob(paths.MODEL)))]
-        return list(map(file_digest, files))
+    def _analyser(self) -> str:
+        return analyser_digest(Models.load(self.models, plugins.about))
 
 
 def _stamp(path: Path | None) -> Any:

@@ -1,23 +1,24 @@
 """What to analyse: files, the recordings below folders, and the rows of manifests."""
 
+import hashlib
 import os
-import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+from breathline.analysis.searching import audio_files
+from breathline.corpora.manifest import Row, choice_problems, read_manifest
+from breathline.dsp.signal import Signal
 from breathline.errors import InputError
-from breathline.io.audio import AUDIO_SUFFIXES
-from breathline.io.files import read_head
-from breathline.io.tables import parse_number, read_table, resolve_path
+from breathline.io.audio import Excerpt
+from breathline.io.files import read_head, resolve_path
 from breathline.io.turns import TURN_SUFFIXES
 from breathline.seeds import digest
 
 MANIFEST_SUFFIXES = (".csv", ".tsv", ".xlsx")
-REPORT_PARTS = "report_parts"
-"""The folder beside a long report, whose sound is no new recording."""
+_FURTHER_COLUMNS = ("date", "channel", "turns", "turn_speaker")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,16 @@ class Source:
     """Whose turns to analyse, by their name in `turns`. Empty for each speaker's."""
     shares_turns: bool = False
     """Whether `turns` was named for several recordings at once."""
+    manifest: str = ""
+    """Tells its manifest from any other."""
+    samples: Signal | None = None
+    """Audio in memory, for which `path` is only a name."""
+
+    @property
+    def excerpt(self) -> Excerpt:
+        if self.samples is None:
+            return Excerpt(self.path, self.channel, self.start_s, self.end_s)
+        return Excerpt(self.samples, self.channel, self.samples.start_s)
 
     @cached_property
     def id(self) -> str:
@@ -45,28 +56,11 @@ class Source:
         channel = None if self.channel is None else str(self.channel).strip().lower()
         channel = {"left": "0", "right": "1"}.get(channel or "", channel)
         place = os.path.realpath(str(self.path).replace("\0", ""))
+        if (held := self.samples) is not None:
+            content = hashlib.sha256(held.samples.data).hexdigest()
+            place = digest(content, held.samples.shape, held.rate, held.start_s)
         speaker = [self.turn_speaker.casefold()] if self.turn_speaker else []
         return digest(place, channel, self.start_s, self.end_s, *speaker)
-
-
-def printable(text: str) -> str:
-    """With a question mark for each byte of a file's name that is no Unicode."""
-    return text.encode("utf-8", "replace").decode()
-
-
-def audio_files(folder: Path) -> list[Path]:
-    """Those below it in order of their paths, but for hidden ones."""
-    files = [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.suffix.lower() in AUDIO_SUFFIXES
-        and not path.is_dir()
-        and path.parent.name != REPORT_PARTS
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-    ]
-    if not files:
-        raise InputError(f"{folder} holds no audio files. Name another folder, or a file.")
-    return files
 
 
 def find_sources(
@@ -132,16 +126,16 @@ def with_turns(sources: list[Source], turns: Path | None) -> list[Source]:
 def _manifest(
     path: Path, channel: int | str | None, has_turns: bool, speaker: str
 ) -> Iterator[Source]:
-    table = read_table(path, expect=("audio", "speaker", "date"))
-    if "audio" not in table.columns or not table.rows:
-        raise InputError(f"{path} lists no recordings. Give it a column `audio` with their paths.")
-    for row, line in zip(table.rows, table.lines, strict=True):
-        cells = {re.sub(r"\W+", "_", name).strip("_"): text for name, text in row.items()} | row
-        problem = "" if cells["audio"] else "`audio` is empty. Fill it in."
-        try:
-            start_s, end_s = _number(cells, "start_s"), _number(cells, "end_s")
-        except ValueError as error:
-            start_s, end_s, problem = None, None, f"`start_s` and `end_s` must be numbers: {error}"
+    table = read_manifest(path, ["audio"], further=_FURTHER_COLUMNS)
+    if not table.rows:
+        raise InputError(f"{path} lists no recordings. Put their paths in its column `audio`.")
+    manifest = digest(os.path.realpath(path))
+    for cells, line in zip(table.rows, table.lines, strict=True):
+        part = {column: cells[column] for column in ("start_s", "end_s") if cells.get(column)}
+        row = Row(part, path.parent, f"{path}, row {line}")
+        problem = (
+            " ".join(choice_problems(part)) if cells["audio"] else "`audio` is empty. Fill it in."
+        )
         turns = resolve_path(path.parent, cells["turns"]) if cells.get("turns") else None
         # `speaker` names the person from call to call, and a diariser's label holds for one call.
         usual = cells.get("speaker", "") if turns or has_turns else ""
@@ -149,17 +143,14 @@ def _manifest(
         yield Source(
             resolve_path(path.parent, cells["audio"]),
             cells.get("audio_channel") or cells.get("channel") or channel,
-            start_s,
-            end_s,
+            None if problem else row.number("start_s"),
+            None if problem else row.number("end_s"),
             recording=cells.get("recording", ""),
             speaker=cells.get("speaker", ""),
             date=cells.get("date", ""),
-            origin=f"{path}, row {line}",
+            origin=row.place,
             problem=problem,
             turns=turns,
             turn_speaker=label,
+            manifest=manifest,
         )
-
-
-def _number(cells: Mapping[str, str], column: str) -> float | None:
-    return parse_number(cells[column]) if cells.get(column) else None

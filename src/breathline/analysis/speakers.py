@@ -1,67 +1,97 @@
-"""The events and figures of a conversation: of one speaker, or of each."""
+"""The turns, events and figures of a conversation: of one speaker, or of each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
 
-from breathline.analysis.events import Timeline, listed, middles_s, timeline
-from breathline.analysis.listen import Listening
 from breathline.analysis.sources import Source
-from breathline.analysis.spans import inside, total_s, union, within
-from breathline.analysis.summary import TOTALS, measure
-from breathline.analysis.voices import Conversation
+from breathline.dsp.spans import inside, total_s, union, within
 from breathline.errors import InputError
+from breathline.inference.events import timeline
+from breathline.inference.tracks import Tracks
+from breathline.io.turns import UNNAMED, read_turns
+from breathline.measures.summary import TOTALS, measure
+from breathline.measures.timeline import Timeline, listed, middles_s
+from breathline.measures.voices import Conversation, conversation
 
 BETWEEN_TURNS = "cough_between_turns"
 _LEAST_SPEECH_IN_TURNS = 0.3
 
 
+def read_conversation(source: Source) -> Conversation | None:
+    if source.turns is None:
+        return None
+    names = [name for name in (source.recording, source.path.stem) if name]
+    turns = read_turns(source.turns, names, source.shares_turns)
+    speakers = sorted({turn.speaker for turn in turns} - {UNNAMED})
+    if not speakers:
+        raise InputError(f"{source.turns}: names no speaker for {source.path.name}. Check it.")
+    return conversation(turns, [_named(source, speakers)] if source.turn_speaker else speakers)
+
+
+def _named(source: Source, speakers: Sequence[str]) -> str:
+    def plain(name: str) -> str:
+        return " ".join(normalize("NFC", name).casefold().split())
+
+    wanted = source.turn_speaker
+    matches = [wanted] if wanted in speakers else [s for s in speakers if plain(s) == plain(wanted)]
+    if len(matches) != 1:
+        shown = ", ".join(map(repr, speakers[:12])) + ", ..." * (len(speakers) > 12)
+        place = "the column `turn_speaker`" if source.origin else "--speaker"
+        raise InputError(
+            f"{source.turns}: has no speaker {wanted!r} in {source.path.name}. "
+            f"Set {place} to one of: {shown}."
+        )
+    return matches[0]
+
+
 def by_speaker(
-    listening: Listening, talk: Conversation, source: Source
+    tracks: Tracks, talk: Conversation, source: Source
 ) -> tuple[Timeline, dict[str, Any], list[str]]:
     """The timeline of all that are analysed, the figures of summary.json, and its warnings."""
-    detections, span_s = listening.detections, (listening.start_s, listening.end_s)
+    span_s = tracks.start_s, tracks.end_s
     whole_s = np.array([span_s])
     lines, speakers = {}, {}
-    for voice, sound in zip(talk.voices, listening.sounds, strict=True):
+    for voice, sound in zip(talk.voices, tracks.sounds, strict=True):
         if not len(turns_s := within(voice.turns_s, whole_s)):
             continue
-        lines[voice.name] = line = timeline(detections, *span_s, voice)
-        figures, doubts = measure(line)
-        speech_db = detections.speech_db
-        doubts += sound.warnings(speech_db.samples[inside(voice.heard_s, speech_db.times)])
+        lines[voice.name] = line = timeline(tracks, voice)
+        figures, warnings = measure(line)
+        speech_db = tracks.speech_db
+        warnings += sound.warnings(speech_db.samples[inside(voice.heard_s, speech_db.times)])
         if 0 < figures["speech_s"] < _LEAST_SPEECH_IN_TURNS * (total_s(turns_s) - 10):
-            doubts.append(
+            warnings.append(
                 f"Speech fills only {figures['speech_s'] / total_s(turns_s):.0%} of the turns. "
                 "Check that their times and the channel are this speaker's."
             )
-        speakers[voice.name] = figures | {"warnings": doubts}
+        speakers[voice.name] = figures | {"warnings": warnings}
     if not lines:
         raise InputError(
             f"{source.turns}: {source.turn_speaker or 'nobody'} has "
             f"{'no' if source.turn_speaker else 'a'} turn alone between {span_s[0]:g} and "
             f"{span_s[1]:g} s, the audio of {source.path.name}. Check that the two belong together."
         )
-    coughs = detections.coughs[~inside(talk.taken_s, middles_s(detections.coughs))]
+    coughs = tracks.coughs[~inside(talk.taken_s, middles_s(tracks.coughs))]
     between = listed([coughs.assign(kind=BETWEEN_TURNS)], *span_s)
     events = [line.events.assign(speaker=name) for name, line in lines.items()]
     together = Timeline(
-        detections.breathing.with_samples(np.sum([n.breathing.samples for n in lines.values()], 0)),
+        tracks.breathing.with_samples(np.sum([n.breathing.samples for n in lines.values()], 0)),
         pd.concat([*events, between.assign(speaker="")]).sort_values("start_s", ignore_index=True),
         union(*(line.speech_s for line in lines.values())),
         union(*(line.talk_s for line in lines.values())),
     )
-    figures, doubts = _of_one(speakers) if source.turn_speaker else _of_each(speakers)
+    figures, warnings = _of_one(speakers) if source.turn_speaker else _of_each(speakers)
     figures["coughs_between_turns"] = len(between)
-    return together, figures, [*doubts, *_misfits(talk, source, whole_s)]
+    return together, figures, [*warnings, *_misfits(talk, source, whole_s)]
 
 
 def _of_one(speakers: dict[str, dict[str, Any]]) -> tuple[dict[str, Any], list[str]]:
     ((name, figures),) = speakers.items()
-    doubts = figures.pop("warnings")
-    return figures | {"speaker": name}, doubts
+    warnings = figures.pop("warnings")
+    return figures | {"speaker": name}, warnings
 
 
 def _of_each(speakers: dict[str, dict[str, Any]]) -> tuple[dict[str, Any], list[str]]:

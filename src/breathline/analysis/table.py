@@ -1,15 +1,14 @@
-"""summary.csv and the trend pages, from the outcomes of a batch."""
+"""The rows of summary.csv, from the outcomes of a batch."""
 
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from breathline.analysis.folders import TABLE, TRENDS
 from breathline.analysis.job import Outcome
-from breathline.analysis.sources import Source, printable
+from breathline.analysis.sources import Source
+from breathline.console import printable
 from breathline.io.csv_out import write_csv
 
 _COLUMNS = (
@@ -21,30 +20,15 @@ _WITH_TURNS = ("turn_speaker", "coughs_between_turns")
 _COUNTS = ("breaths", "coughs", "cough_bouts", "coughs_between_turns")
 
 
-def write_overview(
-    sources: Sequence[Source], outcomes: Sequence[Outcome], out: Path, with_table: bool = True
-) -> int:
-    """Returns the number of problems: recordings that failed, and dates that cannot be read."""
+def batch_rows(sources: Sequence[Source], outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    """With further columns for the trend pages. `person` is the manifest's `speaker`."""
     rows = [row for pair in zip(sources, outcomes, strict=True) for row in _rows(*pair)]
-    columns = [*_COLUMNS, *_WITH_TURNS, "origin", "person", "has_report"]
-    table = pd.DataFrame(rows).reindex(columns=columns).astype(dict.fromkeys(_COUNTS, "Int64"))
-    problems = sum(outcome.summary is None for outcome in outcomes)
-    if with_table:
-        has_turns = any(source.turns for source in sources)
-        write_csv(out / TABLE, table[[*_COLUMNS, *(_WITH_TURNS if has_turns else ())]])
-        done = sum(outcome.was_done for outcome in outcomes)
-        before = f", {done} of them before" * (done > 0)
-        total = len(outcomes)
-        print(printable(f"{total - problems} of {total} analysed{before}. {out / TABLE}"))
-    if ((table.person != "") & (table.date != "")).any():
-        from breathline.analysis.trends import write_trends
+    columns = [*_COLUMNS, *_WITH_TURNS, "origin", "manifest", "person", "has_report"]
+    return pd.DataFrame(rows).reindex(columns=columns).astype(dict.fromkeys(_COUNTS, "Int64"))
 
-        pages, undated = write_trends(table.assign(speaker=table.person), out)
-        for message in undated:
-            print(f"breathline: {printable(message)}", file=sys.stderr)
-        print(printable(f"{pages} trend page(s). {out / TRENDS}"))
-        problems += len(undated)
-    return problems
+
+def write_table(path: Path, rows: pd.DataFrame, has_turns: bool) -> None:
+    write_csv(path, rows[[*_COLUMNS, *(_WITH_TURNS if has_turns else ())]])
 
 
 def error_of(source: Source, outcome: Outcome) -> str:
@@ -65,6 +49,7 @@ def _rows(source: Source, outcome: Outcome) -> Iterator[dict[str, Any]]:
         "date": source.date,
         "file": printable(str(source.path)),
         "origin": source.origin,
+        "manifest": source.manifest,
         "has_report": outcome.has_report,
     }
     if (summary := outcome.summary) is None:

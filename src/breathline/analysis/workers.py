@@ -4,7 +4,6 @@ import multiprocessing
 import os
 import signal
 import threading
-import warnings
 from collections.abc import Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import wait
@@ -13,8 +12,8 @@ from typing import Any
 from breathline import hardware
 from breathline.analysis.job import Outcome, Request, run_job
 from breathline.analysis.sources import Source
-from breathline.analysis.systems import load_systems
-from breathline.errors import InputWarning
+from breathline.errors import noted
+from breathline.inference.model import Models
 
 
 def in_parallel(
@@ -78,12 +77,12 @@ def _serve(pipe: Any, request: Request) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
     hardware.keep_freed_memory()
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    with warnings.catch_warnings(action="ignore", category=InputWarning):  # the parent gave them
-        systems = load_systems(request.models)
+    with noted():  # the parent gave them
+        models = Models.load(request.models)
     with suppress(EOFError, OSError):
         while True:
             source, name = pipe.recv()
-            pipe.send(run_job(source, name, request, systems, pipe.send))
+            pipe.send(run_job(source, name, request, models, pipe.send))
     os._exit(0)  # all is written, and tearing the libraries down would keep the parent waiting
 
 

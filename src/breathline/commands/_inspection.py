@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from warnings import catch_warnings
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from breathline.corpora.settings import Options
 from breathline.dsp.breaths import breath_events
 from breathline.dsp.filters import on_clock
 from breathline.dsp.signal import Signal, runs
-from breathline.errors import InputError
+from breathline.errors import InputError, noted
 from breathline.io.audio import read_audio_checked
 from breathline.io.audio.decoders import decode
 from breathline.io.belts import audio as audio_belts
@@ -43,7 +42,7 @@ def guess_kind(path: Path, cells: Mapping[str, str], has_audio: bool) -> str:
         return "events"
     if all(name.encode() in head.lower().partition(b"\n")[0] for name in REQUIRED):
         raise InputError(f"{path}: is a manifest. `breathline check` reads all the files it names.")
-    with catch_warnings(action="ignore"):
+    with noted():
         found = belt_format(path, code_page)
         if found is audio_belts:
             return "belt" if has_audio or _is_slow(path) else "audio"

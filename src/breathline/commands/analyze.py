@@ -7,11 +7,10 @@ import io
 import os
 import sys
 import tempfile
-import warnings
 from pathlib import Path
 
 from breathline import hardware
-from breathline.errors import InputError, InputWarning
+from breathline.errors import InputError, note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,10 +55,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--resume",
         action="store_true",
-        help="skip what is done for the same audio, turns, models and options",
+        help="skip what is done for the same audio, turns, models, options and breathline",
     )
     parser.add_argument(
-        "--device", metavar="D", help="for models that run on torch: auto, cpu, cuda, cuda:1, mps"
+        "--device",
+        default="auto",
+        metavar="D",
+        help="for models that run on torch: auto, cpu, cuda, cuda:1, mps",
     )
     # These short forms worked before --no-report made them ambiguous.
     parser.add_argument(
@@ -85,39 +87,43 @@ def run(args: argparse.Namespace) -> int:
     from breathline.analysis.batch import analyze_all
     from breathline.analysis.folders import TABLE, folder_names
     from breathline.analysis.job import Request
+    from breathline.analysis.overview import write_overview
     from breathline.analysis.sources import find_sources
-    from breathline.analysis.systems import load_systems
-    from breathline.analysis.table import write_overview
+    from breathline.inference.model import Models
 
     gc.freeze()  # or the collection before the first recording scans all that was imported
     if any(path.resolve() == (args.out / TABLE).resolve() for path in named):
         raise InputError(f"{args.out / TABLE} would be overwritten. Name another --out.")
-    systems = load_systems(args.model)
-    if args.device:
-        _choose_device(args.device, systems.use_torch)
+    models = Models.load(args.model)
+    if args.device != "auto":
+        _try_device(args.device, any(model.uses_torch for model in models))
     sources = find_sources(named, args.channel, args.turns, args.speaker.strip())
     is_one_file = len(named) == 1 and [source.path for source in sources] == named
     request = Request(
-        args.out, tuple(args.model), not args.no_report, not args.no_audio, args.resume
+        args.out, tuple(args.model), not args.no_report, not args.no_audio, args.resume, args.device
     )
     try:
         args.out.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=args.out).close()
         jobs = list(zip(sources, folder_names(sources, args.out), strict=True))
-        outcomes = analyze_all(jobs, request, systems, args.jobs)
-        problems = write_overview(sources, outcomes, args.out, not is_one_file)
+        outcomes = analyze_all(jobs, request, models, args.jobs)
+        if is_one_file:
+            is_done = outcomes[0].summary is not None
+        else:
+            bad_rows, has_its_name = write_overview(sources, outcomes, args.out)
+            # Under another name, a script would go on to read a summary.csv that is not this run's.
+            is_done = has_its_name and not bad_rows
     except OSError as error:
         raise InputError(
             f"{args.out} cannot be written to ({error.strerror}). Name another folder as --out."
         ) from None
     atexit.register(gc.freeze)  # spares the interpreter a last collection on its way out
-    return 1 if problems else 0
+    return 0 if is_done else 1
 
 
-def _choose_device(name: str, is_needed: bool) -> None:
+def _try_device(name: str, is_needed: bool) -> None:
     if is_needed:
-        os.environ["BREATHLINE_DEVICE"] = name
-        hardware.device()
-    elif name not in ("auto", "cpu"):
-        message = f"--device {name} is not used: these models run on the processor, without torch."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        with hardware.using_device(name):
+            hardware.device()
+    elif name != "cpu":
+        note(f"--device {name} is not used: these models run on the processor, without torch.")

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     for package in ("torch", "onnx"):
         require(package, "`export`")
-    from breathline.analysis.export import export
+    from breathline.commands._export import export
 
     try:
         for path, difference in export(args.folder, [*args.files, *args.model]):

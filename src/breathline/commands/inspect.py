@@ -2,10 +2,9 @@
 
 import argparse
 from pathlib import Path
-from warnings import catch_warnings
 
 from breathline.commands._cells import add_cell_flags, given_cells
-from breathline.errors import InputWarning
+from breathline.errors import noted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     files = {"audio": args.audio, "events": args.events, kind: args.file}
     row = Row(cells | {column: path for column, path in files.items() if path}, Path(), args.file)
     print(args.file)
-    with catch_warnings(record=True, action="always", category=InputWarning) as caught:
+    with noted() as notes:
         try:
             for name, text in _inspection.describe(kind, row):
                 print(f"  {name:<11}{text}", flush=True)
@@ -49,7 +48,6 @@ def run(args: argparse.Namespace) -> int:
                 draw(row, Path(args.plot), args.span)
                 print(f"  {'picture':<11}{args.plot}")
         finally:
-            notes = (str(w.message) for w in caught or () if w.category is InputWarning)
             for note in dict.fromkeys(notes):
                 print(f"warning: {note}")
     return 0

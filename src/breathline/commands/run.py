@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from breathline.commands._workflow import workflow_folder
+from breathline.installation import require_posix
 from breathline.jobs import progress
 
 PASSES_ARGUMENTS = True
@@ -28,6 +29,7 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
+    require_posix()
     arguments = [word for word in args.arguments if word != "--progress"]
     if arguments != args.arguments:
         os.environ[progress.VARIABLE] = "1"

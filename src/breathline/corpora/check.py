@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from warnings import catch_warnings
 
 from breathline.corpora import lung_values, manifest, quality
 from breathline.corpora.belts import row_belt
@@ -13,7 +12,7 @@ from breathline.corpora.manifest import Row
 from breathline.corpora.prepare import prepare
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import split_problems
-from breathline.errors import InputError, InputWarning
+from breathline.errors import InputError, noted
 from breathline.io.audio import read_audio
 from breathline.options import Settings
 
@@ -40,14 +39,13 @@ class Findings:
 
 
 def check_corpus(corpus: Settings) -> Findings:
-    with catch_warnings(record=True, action="always", category=InputWarning) as caught:
+    with noted() as notes:
         rows = manifest.unchecked_rows(corpus)
     by_origin = {row.origin: row for row in rows}
     texts = [*manifest.row_problems(rows), *split_problems(rows)]
     texts += lung_values.problems([(row.origin, row.labels) for row in rows])
     problems = [_with_its_row(text, by_origin) for text in texts]
-    texts = [str(w.message) for w in caught or () if w.category is InputWarning]
-    warnings = [Finding(text, text, None) for text in (*texts, *_misspelt_columns(rows))]
+    warnings = [Finding(text, text, None) for text in (*notes, *_misspelt_columns(rows))]
     first: dict[str, Row] = {}
     seconds = 0.0
     for row in rows:
@@ -113,7 +111,7 @@ def _file_problems(row: Row) -> list[Finding]:
     for column, read in readers.items():
         try:
             if column in row.labels:
-                with catch_warnings(action="ignore", category=InputWarning):
+                with noted():
                     read()
         except InputError as error:
             problems.append(_finding(row, str(error)))

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -153,22 +153,36 @@ def _entries(corpus: Settings) -> Iterator[tuple[Mapping[str, str], Path, str]]:
         return
     named = corpus["manifest"]
     for path in map(user_path, [named] if isinstance(named, str) else named):
-        table = _with_our_names(read_table(path, REQUIRED, corpus.get("code_page")))
-        for column in REQUIRED:
-            if column not in table.columns:
-                near = get_close_matches(column, table.columns, 1)
-                fix = f"Rename {near[0]!r}" if near else "Add it"
-                raise InputError(f"{path} has no column {column!r}. {fix}.")
-        _settle_decimal_marks(table)
+        table = read_manifest(path, REQUIRED, corpus.get("code_page"))
         folder, name = path.parent, str(path)
         for cells, line in zip(table.rows, table.lines, strict=True):
             yield cells, folder, f"{name}, row {line}"
 
 
-def _with_our_names(table: Table) -> Table:
-    """`Belt Offset S` and `belt-offset-s` are `belt_offset_s`, and must not pass for labels."""
-    joined = {name: re.sub(r"[\s-]+", "_", name) for name in table.columns}
-    renamed = {old: new for old, new in joined.items() if new in COLUMNS and new not in joined}
+def read_manifest(
+    path: Path, required: Sequence[str], code_page: str | None = None, further: Sequence[str] = ()
+) -> Table:
+    """With our names for its columns, and its numbers in one notation.
+
+    `further` are columns beyond `COLUMNS` that mean something to the caller.
+    """
+    table = _with_our_names(read_table(path, (*REQUIRED, *further), code_page), further)
+    for column in required:
+        if column not in table.columns:
+            near = get_close_matches(column, table.columns, 1)
+            fix = f"Rename {near[0]!r}" if near else f"Add a column `{column}`"
+            raise InputError(f"{path} has no column {column!r}. {fix}.")
+    _settle_decimal_marks(table)
+    return table
+
+
+def _with_our_names(table: Table, further: Sequence[str]) -> Table:
+    """`Belt Offset (s)` and `belt-offset-s` are `belt_offset_s`, and must not pass for labels."""
+    renamed: dict[str, str] = {}
+    for old in table.columns:
+        new = re.sub(r"\W+", "_", old).strip("_")
+        if new in (*COLUMNS, *further) and new not in (*table.columns, *renamed.values()):
+            renamed[old] = new
     if not renamed:
         return table
     rows = [{renamed.get(name, name): text for name, text in row.items()} for row in table.rows]

@@ -1,7 +1,6 @@
 """From a manifest's row to a recording: read, resample, filter, sync and check."""
 
 import hashlib
-import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -22,7 +21,7 @@ from breathline.dsp.filters import highpass_blocks, on_clock, remove_drift, stan
 from breathline.dsp.signal import Signal, runs
 from breathline.dsp.spectra import LEVEL_FRAMES_S, centred_framing, level_db
 from breathline.dsp.sync import estimate_sync
-from breathline.errors import InputError, InputWarning
+from breathline.errors import InputError, note, noted
 from breathline.io.audio import read_audio_checked
 from breathline.io.mapped import blocks_of, gathered
 
@@ -49,8 +48,7 @@ def prepare_all(
 
 def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Recording, Checks]:
     """Given a `scratch` folder, long audio is kept there and not in memory."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", InputWarning)
+    with noted() as notes:
         audio, facts = read_audio_checked(
             row.file("audio"),
             options.audio_rate_hz,
@@ -77,7 +75,7 @@ def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Re
         "recording": row.id,
         "speaker": row.speaker,
         "audio_digest": digest,
-        "note": " ".join(str(w.message) for w in caught if w.category is InputWarning),
+        "note": " ".join(notes),
         **quality.audio_checks(audio, levels, facts.clipped_share),
     }
     if events is not None:
@@ -119,8 +117,7 @@ def _levels(audio: Signal) -> Signal:
 def _within(events: pd.DataFrame, row: Row, audio: Signal) -> pd.DataFrame:
     middle_s = (events.start_s + events.end_s) / 2
     if "end_s" not in row.labels and (events.start_s > audio.end_s + 1).any():
-        message = f"{row.file('events')} has events after the end of the audio; they are left out."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        note(f"{row.file('events')} has events after the end of the audio; they are left out.")
     return events[(middle_s >= audio.start_s) & (middle_s <= audio.end_s)]
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from breathline import paths
+from breathline.corpora.columns import read_columns
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError
 from breathline.io.arrays import open_series, series_at, write_series
@@ -68,6 +69,9 @@ def read_recordings(shards: Sequence[str | Path], verify_audio: bool = False) ->
     A step that goes on to read the samples should `verify_audio`.
     """
     recordings = []
+    corpora = {
+        corpus: read_columns(corpus / paths.COLUMNS) for corpus in {Path(s).parent for s in shards}
+    }
     for folder in map(Path, shards):
         index = read_parquet(folder / paths.INDEX)
         audio = open_series(folder / paths.AUDIO, index.attrs["audio"], verify_audio)
@@ -79,7 +83,9 @@ def read_recordings(shards: Sequence[str | Path], verify_audio: bool = False) ->
                     id=row["recording"],
                     speaker=row["speaker"],
                     audio=series_at(audio, row, "audio_"),
-                    labels=json.loads(row["labels"]),
+                    labels=corpora[folder.parent].labels(
+                        row["recording"], json.loads(row["labels"])
+                    ),
                     belt=series_at(belts, row, "belt_") if row["has_belt"] else None,
                     events=None if events is None else _events(events),
                     audio_digest=row["audio_digest"],

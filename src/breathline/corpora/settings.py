@@ -6,6 +6,14 @@ from breathline.options import Count, Fraction, Literal, NonNegative, Positive, 
 
 
 @dataclass(frozen=True)
+class AudioSettings:
+    """What of a corpus's preparation a model depends on."""
+
+    rate_hz: Positive = 16000
+    highpass_hz: NonNegative = 50
+
+
+@dataclass(frozen=True)
 class Options:
     folds: Count | None = None
     """Speaker folds; 1 holds out a fifth of the speakers. Null follows the manifest's `split` or
@@ -27,9 +35,9 @@ class Options:
     """Where the references come from: the default for rows without this column."""
     on_bad_file: Literal["stop", "skip"] = "stop"
     """`skip` lists missing and unreadable files in qc.csv and goes on without them."""
-    audio_rate_hz: Positive = 16000
+    audio_rate_hz: Positive = AudioSettings.rate_hz
     """Rate of the prepared audio."""
-    highpass_hz: NonNegative = 50
+    highpass_hz: NonNegative = AudioSettings.highpass_hz
     """High-pass for the audio; 0 for none."""
     reference_rate_hz: Positive = 25
     """Rate of the prepared belt."""

@@ -5,12 +5,11 @@ import gzip
 import os
 import stat
 import unicodedata
-import warnings
 import zlib
 from functools import partial
 from pathlib import Path
 
-from breathline.errors import InputError, InputWarning
+from breathline.errors import InputError, note
 from breathline.io import code_pages, limits
 
 _HEAD_BYTES = 4096
@@ -28,7 +27,7 @@ class ChoiceNeeded(InputError):
 
 
 def warn(path: Path, message: str) -> None:
-    warnings.warn(f"{path}: {message}", InputWarning, stacklevel=3)
+    note(f"{path}: {message}")
 
 
 def resolve_path(folder: Path | str, text: str) -> Path:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from breathline import paths
 from breathline.io.atomic import write_text
-from breathline.options import Job
+from breathline.job_types import Job
 from breathline.seeds import digest
 
 _LONGEST = 50_000  # Linux refuses an argument of over 128 kB

@@ -2,19 +2,17 @@
 
 import logging
 from collections.abc import Sequence
-from types import ModuleType
-from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from breathline import paths, plugins
-from breathline.errors import InputError
 from breathline.features.cache import Item
+from breathline.inference.combining import combine
 from breathline.io.stored import read_parquet
+from breathline.job_types import PredictJob, TrainJob
 from breathline.jobs import folds
-from breathline.jobs.earlier_models import merged_speakers
-from breathline.options import Job, Settings, member_names
+from breathline.jobs.pretrained import merged_speakers
+from breathline.options import member_names
 from breathline.seeds import digest
 from breathline.tables.choices import chosen_system
 from breathline.training.saved import Fitted, SavedModel, load_model
@@ -22,7 +20,7 @@ from breathline.training.saved import Fitted, SavedModel, load_model
 log = logging.getLogger(__name__)
 
 
-def fit_combination(job: Job) -> None:
+def fit_combination(job: TrainJob) -> None:
     """Calibrate or choose on the members' validation predictions."""
     settings, corpus = job["settings"], job["source"]["corpus"]
     task = plugins.load("task", settings["task"])
@@ -33,7 +31,8 @@ def fit_combination(job: Job) -> None:
     behind = chosen_system(corpus, names[lead], job["fold"])
     lead_settings = load_model(paths.model(corpus, behind, job["fold"])).settings
     recordings = folds.task_recordings(task, job["source"])
-    parts = folds.fold_parts(task, recordings, {**job, "settings": lead_settings}, job["fold"])
+    as_lead: TrainJob = {**job, "settings": lead_settings}
+    parts = folds.fold_parts(task, recordings, as_lead, job["fold"])
     items = [Item(recording, ()) for recording in parts["validation"]]
     frames = [read_parquet(member.folder / paths.VALIDATION) for member in members]
     if "best_of" in settings:
@@ -41,9 +40,12 @@ def fit_combination(job: Job) -> None:
     else:
         facts = task.fit_fusion(frames, items, settings) if hasattr(task, "fit_fusion") else {}
         fitted = Fitted(facts=facts, parameters=sum(member.parameters for member in members))
-    combined = combine(task, frames, fitted.facts, settings)
+    combined = combine(frames, fitted.facts, settings)
     code = digest(job["code"], [member.about["code"] for member in members])
     model = folds.as_saved(fitted, job, parts, code)
+    model.about["members"] = {
+        n: m.about.get("fingerprint") for n, m in zip(names, members, strict=True)
+    }
     used = members[lead : lead + 1] if "best_of" in settings else members
     if heard := merged_speakers(*(member.about for member in used)):
         model.about["earlier_speakers"] = heard
@@ -60,33 +62,14 @@ def _best(names: Sequence[str], members: Sequence[SavedModel]) -> int:
     return int(np.argmax([-np.inf if score is None else score for score in scores]))
 
 
-def predict_combination(job: Job) -> None:
+def predict_combination(job: PredictJob) -> None:
     settings, test = job["settings"], job["source"]["corpus"]
-    task = plugins.load("task", settings["task"])
     members = [
         read_parquet(paths.predictions(job["train"], n, test)) for n in member_names(settings)
     ]
     frames = []
-    for fold, model in enumerate(folds.fold_models(job)):
+    for fold, trained in enumerate(folds.trained_folds(job)):
         of_fold = [m[m.fold == fold].drop(columns="fold").reset_index(drop=True) for m in members]
         if len(of_fold[0]):
-            frames.append(combine(task, of_fold, model.facts, settings).assign(fold=fold))
+            frames.append(combine(of_fold, trained.saved.facts, settings).assign(fold=fold))
     folds.save_predictions(job, frames)
-
-
-def combine(
-    task: ModuleType, members: Sequence[pd.DataFrame], facts: dict[str, Any], settings: Settings
-) -> pd.DataFrame:
-    """One fold's predictions, from those of its members in the order of the config."""
-    if "best_of" in settings:
-        return members[member_names(settings).index(facts["chosen"])]
-    if hasattr(task, "apply_fusion"):
-        return task.apply_fusion(members, facts, settings)
-    values = [column for column in members[0] if column.startswith("prediction")]
-    keys = members[0].drop(columns=values)
-    values = [column for column in values if all(column in member for member in members)]
-    if not all(keys.equals(member.filter(regex="^(?!prediction)")) for member in members):
-        names = ", ".join(member_names(settings))
-        raise InputError(f"{names} do not predict the same examples, so they cannot be fused.")
-    mean = sum(member[values] for member in members) / len(members)
-    return pd.concat([keys, mean], axis=1)

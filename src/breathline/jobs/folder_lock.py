@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from breathline import paths
+from breathline.snakemake_internals import lock_files
 
 if sys.platform != "win32":
     import fcntl
@@ -34,13 +35,12 @@ def clear_stale_locks() -> None:
         return
     with suppress(OSError):
         file, host = _open(), socket.gethostname().encode()
-        locks = Path(paths.IN_USE).with_name("locks")
         with suppress(BlockingIOError):
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             if os.read(file, 1024) == host:
-                for lock in locks.glob("*.lock"):
+                for lock in lock_files():
                     lock.unlink()
-        if not any(locks.glob("*.lock")):
+        if not lock_files():
             os.ftruncate(file, 0)
             os.pwrite(file, host, 0)
         fcntl.flock(file, fcntl.LOCK_SH)

@@ -1,5 +1,6 @@
 """Train and apply one fold of any system, whatever its task."""
 
+import logging
 import math
 import platform
 import shutil
@@ -14,18 +15,24 @@ import pandas as pd
 
 from breathline import __version__, paths, plugins
 from breathline.corpora.prepared import Recording, read_recordings, without_duplicates
+from breathline.corpora.settings import AudioSettings
 from breathline.corpora.splits import is_unlabelled, official_test, split
 from breathline.errors import InputError
 from breathline.features.cache import read_items
 from breathline.features.encoders.agreement import require_same_input
 from breathline.features.encoders.names import is_from_hub
 from breathline.features.encoders.stored import stored_commit
+from breathline.inference.checks import audio_settings
+from breathline.inference.model import Model, Trained
 from breathline.io.stored import write_parquet
-from breathline.jobs.earlier_models import ancestry, as_pretrained, earlier_model
-from breathline.options import Job, Settings
+from breathline.job_types import FoldsJob, PredictJob, TrainJob
+from breathline.jobs.pretrained import ancestry, as_pretrained, start_model
+from breathline.options import Settings
 from breathline.seeds import digest
 from breathline.training.fold import Fold
-from breathline.training.saved import Fitted, SavedModel, load_model, save_model
+from breathline.training.saved import Fitted, SavedModel, save_model
+
+log = logging.getLogger(__name__)
 
 # Every library between a user's file and a model's weights, with the name it is installed by.
 _LIBRARIES = {
@@ -44,7 +51,7 @@ def task_recordings(task: ModuleType, source: Settings) -> list[Recording]:
 
 
 def fold_parts(
-    task: ModuleType, recordings: Sequence[Recording], job: Job, fold: int
+    task: ModuleType, recordings: Sequence[Recording], job: FoldsJob, fold: int
 ) -> dict[str, list[Recording]]:
     try:
         if hasattr(task, "split"):
@@ -62,10 +69,12 @@ def fold_parts(
     return {part: [r for r in recordings if r.id in members] for part, members in ids.items()}
 
 
-def train_fold(job: Job) -> None:
+def train_fold(job: TrainJob) -> None:
     settings, source = job["settings"], job["source"]
     task = plugins.load("task", settings["task"])
-    recordings, start = task_recordings(task, source), earlier_model(job)
+    recordings, start = task_recordings(task, source), start_model(job)
+    if start:
+        _warn_of_other_audio(start, job)
     if start and settings.get("pretrained"):
         _save_pretrained(task, recordings, job, start)
         return
@@ -98,7 +107,7 @@ def train_fold(job: Job) -> None:
 
 
 def _parts_if_any(
-    task: ModuleType, recordings: Sequence[Recording], job: Job, fold: int
+    task: ModuleType, recordings: Sequence[Recording], job: FoldsJob, fold: int
 ) -> dict[str, list[Recording]]:
     """A `pretrained` model needs no split. Without one, its first fold is tested on everyone."""
     try:
@@ -110,7 +119,7 @@ def _parts_if_any(
 
 
 def _save_pretrained(
-    task: ModuleType, recordings: Sequence[Recording], job: Job, start: SavedModel
+    task: ModuleType, recordings: Sequence[Recording], job: TrainJob, start: SavedModel
 ) -> None:
     """Nothing is learnt. Validation is predicted only for `fuse` and `best_of` to use."""
     blank = as_saved(Fitted(), job, {"train": [], "validation": []}, job["code"])
@@ -125,13 +134,18 @@ def _save_pretrained(
     save_fold(model, predictions, task.validation_score(predictions, items, model.settings))
 
 
-def as_saved(fitted: Fitted, job: Job, parts: dict[str, list[Recording]], code: str) -> SavedModel:
+def as_saved(
+    fitted: Fitted, job: TrainJob, parts: dict[str, list[Recording]], code: str
+) -> SavedModel:
     corpus = job["source"]["corpus"]
     seen = [*parts["train"], *parts["validation"]]
     about = {
         "corpus": corpus,
         "system": job["system"],
         "fold": job["fold"],
+        "folds": job["split"]["folds"],
+        "split_seed": job["split"]["split_seed"],
+        "audio": job["audio"],
         "code": code,
         "fingerprint": job["fingerprint"],
         "own_files": job.get("own_files", {}),
@@ -171,19 +185,37 @@ def save_fold(model: SavedModel, validation: pd.DataFrame, score: float) -> None
     save_model(model)
 
 
-def fold_models(job: Job) -> list[SavedModel]:
-    folds = range(job["split"]["folds"])
-    return [load_model(paths.model(job["train"], job["system"], fold)) for fold in folds]
+def trained_folds(job: PredictJob) -> list[Trained]:
+    """Each on its own, since `--rerun-triggers mtime` may keep some from an earlier training."""
+    folders = (paths.model(job["train"], job["system"], k) for k in range(job["split"]["folds"]))
+    return [Model.load(folder, from_config=True).folds[0] for folder in folders]
 
 
-def predict_corpus(job: Job) -> None:
+def _warn_of_other_audio(model: SavedModel, job: FoldsJob) -> None:
+    trained, given = audio_settings(model), AudioSettings(**job["audio"])
+    if trained and trained != given:
+        log.warning(
+            "the model has heard audio with `audio_rate_hz: %g` and `highpass_hz: %g`, and corpus "
+            "%r has %g and %g. Give it the same, unless you want to test that difference",
+            trained.rate_hz,
+            trained.highpass_hz,
+            job["source"]["corpus"],
+            given.rate_hz,
+            given.highpass_hz,
+        )
+
+
+def predict_corpus(job: PredictJob) -> None:
     """Out of fold on the training corpus; with every fold on another, and on unlabelled rows."""
     source = job["source"]
     task = plugins.load("task", job["settings"]["task"])
     recordings = task_recordings(task, source)
     items = read_items(recordings, source)
-    frames = []
-    for fold, model in enumerate(fold_models(job)):
+    frames, folds = [], trained_folds(job)
+    if source["corpus"] != job["train"]:
+        _warn_of_other_audio(folds[0].saved, job)
+    for fold, trained in enumerate(folds):
+        model = trained.saved
         require_same_input(source, model.features, model.folder)
         wanted = items
         if source["corpus"] == job["train"]:
@@ -193,7 +225,7 @@ def predict_corpus(job: Job) -> None:
             ids = {recording.id for recording in tested}
             wanted = [i for i in items if i.recording.id in ids or is_unlabelled(i.recording)]
         if wanted:
-            frames.append(task.predict(model, wanted).assign(fold=fold))
+            frames.append(trained.predict(wanted).assign(fold=fold))
     save_predictions(job, frames)
 
 
@@ -206,7 +238,7 @@ def _require_unseen(tested: Sequence[Recording], model: SavedModel) -> None:
         )
 
 
-def save_predictions(job: Job, frames: list[Any]) -> None:
+def save_predictions(job: PredictJob, frames: list[Any]) -> None:
     test = job["source"]["corpus"]
     if not frames:
         raise InputError(f"Corpus {test!r} has no `test` rows in its `split` column. Add some.")

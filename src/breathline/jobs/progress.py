@@ -4,6 +4,8 @@ import logging
 import sys
 import time
 
+from breathline.snakemake_internals import progress_of
+
 VARIABLE = "BREATHLINE_PROGRESS"
 _STEPS = 10  # lines, where the output is a file and cannot be written over
 
@@ -16,8 +18,8 @@ class ProgressLine(logging.Filter):
         self._start_s, self._step = time.monotonic(), -1
 
     def filter(self, record: logging.LogRecord) -> bool:
-        if hasattr(record, "done") and hasattr(record, "total"):
-            self._show(record.done, record.total)
+        if counts := progress_of(record):
+            self._show(*counts)
         return record.levelno >= logging.WARNING or "Nothing to be done" in str(record.msg)
 
     def _show(self, done: int, total: int) -> None:
@@ -30,9 +32,3 @@ class ProgressLine(logging.Filter):
         elif step > self._step:
             print(line, file=sys.stderr, flush=True)
         self._step = step
-
-
-def show_instead_of(logger: logging.Logger) -> None:
-    for handler in logger.handlers:
-        if getattr(handler, "stream", None) in (sys.stdout, sys.stderr):
-            handler.addFilter(ProgressLine())

@@ -10,20 +10,20 @@ import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from breathline import hardware, paths
 from breathline.errors import InputError, TrainingError, word_warnings_plainly
+from breathline.job_types import Job
 from breathline.jobs import folder_lock, progress
 from breathline.jobs.argument import as_argument, from_argument
-from breathline.options import Job
 from breathline.plugins import own_files
 from breathline.seeds import digest
 
 _QUIET_S = 15.0
 
 
-def run(main: Callable[[Job], None], description: str | None) -> None:
+def run(main: Callable[[Any], None], description: str | None) -> None:
     """Call `main` with the job given on the command line.
 
     With `--log`, as under Snakemake, output goes to that file, and a failure leaves its message in
@@ -34,7 +34,6 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     parser.add_argument("--log", type=Path, help="file for all output")
     parser.add_argument("--device", default="auto", help="auto, cpu, cuda, cuda:1, mps")
     args = parser.parse_args()
-    os.environ["BREATHLINE_DEVICE"] = args.device
     os.environ.setdefault("NUMBA_NUM_THREADS", str(hardware.threads()))
     # Importing torch makes a million objects that the collector would otherwise scan over and over.
     gc.set_threshold(200_000, 20, 20)
@@ -42,19 +41,24 @@ def run(main: Callable[[Job], None], description: str | None) -> None:
     logging.getLogger("breathline").setLevel(logging.INFO)
     word_warnings_plainly()
     own_files.allow(*args.job.get("own_files", ()))
-    if args.log is None:
-        main(args.job)
-        return
+    with hardware.using_device(args.device):
+        if args.log is None:
+            main(args.job)
+        else:
+            _logged(main, args.job, args.log)
+
+
+def _logged(main: Callable[[Any], None], job: Job, log: Path) -> None:
     folder_lock.announce()
     start_s, start_cpu_s = time.monotonic(), time.process_time()
     console = os.fdopen(os.dup(2), "w", buffering=1)
     try:
-        _redirect(args.log, args.job, console)
-        main(args.job)
+        _redirect(log, job, console)
+        main(job)
     except Exception as error:
         if own_files.mistake(error) or not isinstance(error, InputError | TrainingError):
             traceback.print_exc()
-        _fail(_explained(error, args.log), console)
+        _fail(_explained(error, log), console)
     if not hardware.has_chosen_a_device():
         logging.getLogger("breathline").info("device: cpu")
     took = time.monotonic() - start_s, time.process_time() - start_cpu_s

@@ -7,21 +7,22 @@ import pandas as pd
 from breathline import paths, plugins
 from breathline.io.csv_out import write_csv
 from breathline.io.stored import write_parquet
-from breathline.options import Job, pick
+from breathline.job_types import CellsJob
+from breathline.options import pick
 from breathline.tables.cell import Cell, job_cells
 from breathline.tables.common_columns import with_common_columns
 
 log = logging.getLogger(__name__)
 
 
-def write_scores(job: Job) -> None:
+def write_scores(job: CellsJob) -> None:
     kind = plugins.load("kind", job["settings"]["kind"])
     for cell in job_cells(job):
         scores = kind.score(cell, pick(kind.Options, job["settings"]))
         write_parquet(paths.scores(job["table"], cell.train, cell.system, cell.test), scores)
 
 
-def write_table(job: Job) -> None:
+def write_table(job: CellsJob) -> None:
     kind = plugins.load("kind", job["settings"]["kind"])
     cells = job_cells(job)
     table = kind.summarise(cells, pick(kind.Options, job["settings"]))
@@ -33,7 +34,7 @@ def write_table(job: Job) -> None:
     write_csv(paths.table(job["table"]), table)
 
 
-def _code_versions(cells: list[Cell], job: Job) -> pd.DataFrame:
+def _code_versions(cells: list[Cell], job: CellsJob) -> pd.DataFrame:
     """Which code trained each system, and whether any fold is older than the present code."""
     rows = []
     for (train, system), cell in {(cell.train, cell.system): cell for cell in cells}.items():

@@ -1,28 +1,26 @@
 """Check a merged config and fill in its defaults."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from breathline import paths, plugins
 from breathline.errors import InputError
-from breathline.options import COMBINATIONS, member_names
-from breathline.planning import earlier_models
+from breathline.job_types import Entry
+from breathline.options import COMBINATIONS, STARTS, member_names
+from breathline.planning import pretrained
 from breathline.planning.encoder_layers import check_layers
 from breathline.planning.grids import Grid, expanded, with_members
 from breathline.planning.layers import SECTIONS
-from breathline.planning.schema import Schema, checked, unknown
-from breathline.plugins.descriptions import Description
+from breathline.plugins.descriptions import system_keys
 from breathline.plugins.finding import KINDS, OWN_KINDS
+from breathline.plugins.schema import Schema, checked, unknown
 from breathline.seeds import digest
-from breathline.training import earlier
 
-Entry = dict[str, Any]
 Entries = dict[str, Entry]
 
-NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 SOURCES = ("manifest", "layout", "simulate", "derive")
 _RULES = (
     *("all", "default", "generate", "prepare", "qc", "weights", "features", "train", "predict"),
@@ -43,10 +41,12 @@ class Config:
     threads: int
     gpus: int
     gpu_partition: str | int | None
+    gpu_model: str | None
     train_gpus: int
     warm_start: bool
     all: list[str]
     analyze: Entry | None
+    starter: dict[str, str] | None
     grids: dict[str, Grid] = field(default_factory=dict)
 
     def grid_keys(self, systems: Sequence[str]) -> list[str]:
@@ -74,7 +74,7 @@ def resolve(raw: Mapping[str, Any]) -> Config:
     raw = {**raw, "systems": systems}
     for section in SECTIONS:
         for name in raw[section]:
-            if not isinstance(name, str) or not re.fullmatch(NAME, name):
+            if not isinstance(name, str) or not re.fullmatch(paths.NAME, name):
                 raise InputError(
                     f"Config, {section}: {name!r} cannot be a name, as names become folders. Use "
                     "letters, digits, `_` and `-`, and quote a name that looks like a number."
@@ -144,7 +144,7 @@ def _plugin(where: str, entry: Any, kind: str) -> str:
 
 def _corpus(name: str, corpora: Entries, within: tuple[str, ...] = ()) -> Entry:
     where, entry = f"corpora.{name}", corpora[name]
-    keys = core_keys("Corpus") | core_keys("Source")
+    keys = core_keys("Corpus") | core_keys("CorpusFiles")
     keys |= {"simulate": {"type": "object"}, "derive": {"type": "object"}}
     corpus = checked(where, entry, keys)
     corpus = {k: v for k, v in corpus.items() if k not in (*SOURCES, "path") or entry.get(k)}
@@ -206,14 +206,14 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
         return config.systems[name]
     entry = _inherited(name, systems)
     if not any(key in entry for key in COMBINATIONS):
-        if key := earlier_models.key_of(where, entry):
-            if own_study := earlier_models.in_study(entry[key], config.corpora, systems):
+        if key := pretrained.key_of(where, entry):
+            if own_study := pretrained.in_study(entry[key], config.corpora, systems):
                 settings = _add_system(own_study[1], systems, config, (*within, name))
                 features = {n: config.features[n] for n in settings["features"]}
-                model = earlier_models.Earlier(settings, features)
+                model = pretrained.Described(settings, features)
             else:
-                model = earlier_models.saved(where, entry, key)
-            entry = _from_earlier(where, entry, key, model, config, is_trusted=bool(own_study))
+                model = pretrained.saved(where, entry, key)
+            entry = _from_pretrained(where, entry, key, model, config, is_trusted=bool(own_study))
         return config.systems.setdefault(name, _single_system(where, entry, config))
     own = checked(where, with_members(entry, COMBINATIONS, config.grids), core_keys("Combination"))
     own = {key: value for key, value in own.items() if value != []}
@@ -224,26 +224,24 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
     task = own["task"] or parts[0]["task"]
     if any(part["task"] != task for part in parts):
         raise InputError(f"Config, {where}: all its members must have the task {task}.")
-    shared = {
-        key: value for key, value in parts[0].items() if key not in (*COMBINATIONS, *earlier.KEYS)
-    }
+    shared = {key: value for key, value in parts[0].items() if key not in (*COMBINATIONS, *STARTS)}
     return config.systems.setdefault(name, shared | own | {"task": task})
 
 
-def _from_earlier(
+def _from_pretrained(
     where: str,
     entry: Entry,
     key: str,
-    model: earlier_models.Earlier,
+    model: pretrained.Described,
     config: Config,
     is_trusted: bool,
 ) -> Entry:
     """The entry over the settings of the model that it names, whose features join the config."""
-    kept = earlier_models.inherited(where, entry, key, model)
+    kept = pretrained.inherited(where, entry, key, model)
     if not is_trusted:
-        kept = earlier_models.without_code(where, entry, kept, model)
+        kept = pretrained.without_code(where, entry, kept, model)
     name = _plugin(where, kept | entry, "model")
-    keys = system_keys(_plugin(where, kept, "task"), name, plugins.about)
+    keys = system_keys(_plugin(where, kept, "task"), name)
     if plugins.is_own_file(loss := kept.get("loss")) and entry.get("loss", loss) == loss:
         keys |= plugin_keys("loss", str(loss))
     given = entry.get("features")
@@ -261,13 +259,13 @@ def _from_earlier(
 def _added_features(where: str, name: str, entry: Entry, config: Config) -> str:
     """Under their own name, unless the config gives that another meaning."""
     features = _features(f"{where}, features.{name}", entry)
-    if not re.fullmatch(NAME, name) or config.features.get(name, features) != features:
+    if not re.fullmatch(paths.NAME, name) or config.features.get(name, features) != features:
         name = f"earlier-{digest(features)[:8]}"
     config.features[name] = features
     return name
 
 
-def _require_same_features(where: str, given: list[Entry], model: earlier_models.Earlier) -> None:
+def _require_same_features(where: str, given: list[Entry], model: pretrained.Described) -> None:
     def same(own: Entry, theirs: Entry) -> bool:
         keys = (set(own) & set(theirs)) - {"extractor", "revision", "weights"}
         extractors = {Path(str(entry.get("extractor"))).name for entry in (own, theirs)}
@@ -280,15 +278,6 @@ def _require_same_features(where: str, given: list[Entry], model: earlier_models
         )
 
 
-def system_keys(
-    task: str, model: str, about: Callable[[str, str], Description]
-) -> dict[str, Schema]:
-    keys = about("keys", "System").keys | about("task", task).keys
-    if "build" in about("model", model).defines:
-        keys |= about("keys", "Network").keys
-    return keys | about("model", model).keys
-
-
 def _single_system(where: str, entry: Entry, config: Config) -> Entry:
     model = _plugin(where, entry, "model")
     constants = plugins.about("model", model).constants
@@ -297,14 +286,14 @@ def _single_system(where: str, entry: Entry, config: Config) -> Entry:
     if task not in constants["TASKS"]:
         served = " or ".join(constants["TASKS"])
         raise InputError(f"Config, {where}: {model} does not serve {task}. Set `task: {served}`.")
-    defaults, keys = constants.get("DEFAULTS", {}), system_keys(task, model, plugins.about)
+    defaults, keys = constants.get("DEFAULTS", {}), system_keys(task, model)
     if unknown_keys := sorted(set(defaults) - set(keys)):
         raise unknown(f"{where}, `DEFAULTS` of {model}", "key", unknown_keys[0], keys)
     entry = defaults | entry
     if "loss" in keys and plugins.is_own_file(entry.get("loss")):
         keys = plugin_keys("loss", _plugin(where, entry, "loss")) | keys
     system = checked(where, entry, keys)
-    system = {k: v for k, v in system.items() if k not in earlier.KEYS or v is not None}
+    system = {k: v for k, v in system.items() if k not in STARTS or v is not None}
     if isinstance(system["features"], str):
         system["features"] = [system["features"]]
     _require(f"{where}.features", "features", system["features"], config.features)

@@ -1,16 +1,21 @@
 """What is known of a corpus before any job has run: its shards, folds and contents."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from breathline.corpora.columns import PREPARED, CurrentColumns
 from breathline.corpora.manifest import FILES, Row, read_rows, refuse
-from breathline.corpora.splits import fold_count, shard_of, split
+from breathline.corpora.splits import fold_count, is_unlabelled, shard_of, split
 from breathline.errors import InputError
 from breathline.io.sidecars import bids_sidecars
 from breathline.options import Settings
+from breathline.planning.columns import Columns
 from breathline.planning.files import FileDigests
 from breathline.seeds import digest
+
+Ids = frozenset[str] | None
+"""None stands for every recording."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,17 +23,31 @@ class CorpusOutline:
     shards: dict[int, list[str]]
     """The ids in each shard."""
     folds: int
-    rows: list[Row]
+    rows: list[Row] = field(default_factory=list)
     """Empty for a corpus that the workflow has yet to write."""
-    contents: dict[str, str]
-    """For each id, its cells with every path replaced by the digest of the file."""
+    contents: dict[str, Any] = field(default_factory=dict)
+    """For each id, what preparation reads, with every path replaced by the digest of the file."""
+    columns: CurrentColumns = field(default_factory=lambda: CurrentColumns({}))
     recipe: str = ""
     """For a corpus that the workflow writes, the digest of all that goes into it."""
 
-    @cache  # noqa: B019 (a outline lives as long as the process)
-    def digest(self, ids: frozenset[str] | None = None) -> str:
+    @cache  # noqa: B019 (an outline lives as long as the process)
+    def digest(self, ids: Ids = None) -> str:
         chosen = sorted(self.contents if ids is None else ids)
         return digest(self.recipe, [self.contents[name] for name in chosen])
+
+    @cache  # noqa: B019
+    def columns_digest(self, read: Columns, ids: Ids = None) -> str:
+        rows = self.columns.rows
+        found = {
+            name: {
+                column: text
+                for column, text in rows[name].items()
+                if read is None or column in read
+            }
+            for name in (rows if ids is None else ids)
+        }
+        return digest({name: cells for name, cells in found.items() if cells})
 
     @cache  # noqa: B019
     def fold_ids(self, fold: int, **corpus: Any) -> list[frozenset[str]]:
@@ -40,9 +59,10 @@ class CorpusOutline:
 def outline_files(corpus: Settings, files: FileDigests) -> CorpusOutline:
     rows = read_rows(corpus)
     shards: dict[int, list[str]] = {}
-    contents, problems = {}, []
+    contents, further, problems = {}, {}, []
     for row in rows:
-        cells = dict(row.labels)
+        cells = {column: text for column, text in row.labels.items() if column in PREPARED}
+        further[row.id] = {c: text for c, text in row.labels.items() if c not in PREPARED}
         for column in FILES:
             if column in cells:
                 try:
@@ -51,14 +71,21 @@ def outline_files(corpus: Settings, files: FileDigests) -> CorpusOutline:
                 except InputError as error:
                     cells[column] = "unreadable"
                     problems.append(f"{row.origin}: its {column} {error}")
-        contents[row.id] = repr(sorted(cells.items()))
+        contents[row.id] = cells, is_unlabelled(row)
         shards.setdefault(shard_of(row.speaker, corpus["shards"]), []).append(row.id)
     files.save()
     if corpus["on_bad_file"] == "stop":
         refuse(problems)
-    return CorpusOutline(dict(sorted(shards.items())), fold_count(rows, corpus), rows, contents)
+    folds = fold_count(rows, corpus)
+    return CorpusOutline(
+        dict(sorted(shards.items())), folds, rows, contents, CurrentColumns(further)
+    )
 
 
-def outline_generated(corpus: Settings, recipe: str) -> CorpusOutline:
+def outline_generated(
+    corpus: Settings, recipe: str, cut_from: CorpusOutline | None
+) -> CorpusOutline:
     folds = corpus["folds"] or min(5, corpus.get("simulate", {}).get("speakers", 5))
-    return CorpusOutline({shard: [] for shard in range(corpus["shards"])}, folds, [], {}, recipe)
+    columns = CurrentColumns(cut_from.columns.rows if cut_from else {}, of_sources=True)
+    shards: dict[int, list[str]] = {shard: [] for shard in range(corpus["shards"])}
+    return CorpusOutline(shards, folds, columns=columns, recipe=recipe)

@@ -11,7 +11,7 @@ from typing import Any
 from breathline.errors import InputError
 from breathline.options import COMBINATIONS
 from breathline.planning.layers import changed
-from breathline.planning.schema import from_text
+from breathline.plugins.schema import from_text
 from breathline.seeds import digest
 
 Entry = dict[str, Any]

@@ -28,6 +28,9 @@ class Top:
     training and prediction."""
     gpu_partition: str | int | None = None
     """The SLURM partition of the jobs that ask for a GPU. The others stay in the profile's."""
+    gpu_model: str | None = None
+    """The type of GPU that those jobs ask for, as SLURM names it: `a100`. By itself it means
+    `gpus: 1`."""
     train_gpus: Whole = 0
     """As `gpus`, but for training alone."""
     warm_start: bool = True
@@ -36,10 +39,13 @@ class Top:
     """The tables that the target `all` builds. Null for every table."""
     analyze: Analyze | None = None
     """The recordings that the target `analyze` [works through](analyze.md#on-a-cluster)."""
+    starter: dict[str, str] | None = None
+    """For `breathing` and `cough`, the system or fold that the target `starter` copies:
+    `results/models/CORPUS/SYSTEM/fold-0`."""
 
 
 @dataclass(frozen=True)
-class Source:
+class CorpusFiles:
     manifest: str | tuple[str, ...] = ""
     """A manifest, or several whose rows are joined."""
     layout: str = ""

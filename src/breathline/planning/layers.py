@@ -1,13 +1,12 @@
 """Lay config files over one another."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from breathline.errors import InputError, InputWarning
+from breathline.errors import InputError, note
 from breathline.io.files import read_text
 from breathline.io.limits import MAX_CONFIG_BYTES
 
@@ -24,6 +23,14 @@ MAX_VALUES = 200_000
 
 def shipped_files(workflow: Path) -> list[Path]:
     return [workflow / "config.yaml", *sorted(workflow.glob("configs/demo/*.yaml"))]
+
+
+def study_layers(workflow: Path, *overlays: Mapping[str, Any]) -> dict[str, Any]:
+    """The shipped demo config, then the working directory's config.yaml, then the overlays."""
+    files, own = shipped_files(workflow), Path("config.yaml")
+    if own.is_file() and not own.samefile(files[0]):
+        files.append(own)
+    return merged([*map(read_layer, files), *overlays])
 
 
 def read_layer(path: Path) -> dict[str, Any]:
@@ -98,11 +105,9 @@ def changed(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
 def _warn_of_dropped_keys(where: str, old: Mapping[str, Any], new: Mapping[str, Any]) -> None:
     """Whoever only moved a manifest should not lose its `belt_sign` in silence."""
     if "manifest" in old and "manifest" in new and (dropped := [k for k in old if k not in new]):
-        warnings.warn(
+        note(
             f"Config, {where}: an overlay names another manifest, so the earlier "
-            f"{', '.join(dropped)} no longer apply. Repeat there what still holds.",
-            InputWarning,
-            stacklevel=2,
+            f"{', '.join(dropped)} no longer apply. Repeat there what still holds."
         )
 
 

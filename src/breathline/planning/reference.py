@@ -9,9 +9,10 @@ import yaml
 
 from breathline import plugins
 from breathline.corpora import manifest
-from breathline.planning.config import NAME, core_keys, plugin_keys
-from breathline.planning.schema import Schema, in_words
+from breathline.paths import NAME
+from breathline.planning.config import core_keys, plugin_keys
 from breathline.plugins.finding import OWN_KINDS
+from breathline.plugins.schema import Schema, in_words
 
 Keys = Mapping[str, Schema]
 _MARK = "<!-- Everything below is written by `make reference`. -->"
@@ -27,7 +28,7 @@ def _groups() -> dict[str, dict[str, Keys]]:
     def each(kind: str) -> dict[str, Keys]:
         return {f"{kind}: {name}": plugin_keys(kind, name) for name in plugins.names(kind)}
 
-    corpus = core_keys("Source") | core_keys("Corpus")
+    corpus = core_keys("CorpusFiles") | core_keys("Corpus")
     return {
         "corpora": {"Every corpus": corpus, **each("layout"), **each("style"), **each("recipe")},
         "features": each("extractor"),

@@ -5,14 +5,16 @@ from breathline.corpora.manifest import user_path
 from breathline.errors import InputError
 from breathline.features.encoders import folders, revisions
 from breathline.features.encoders.names import EXTRACTORS, is_from_hub, names_a_file
-from breathline.options import Job, Settings
+from breathline.job_types import WeightsJob
+from breathline.options import Settings
 from breathline.planning.files import FileDigests
 
 
-def weights_job(features: str, settings: Settings, files: FileDigests) -> Job:
+def weights_job(features: str, settings: Settings, files: FileDigests, code: str) -> WeightsJob:
     """Its digest is part of every job that uses the features. Making it needs no network."""
     keys = plugins.about("extractor", settings["extractor"]).constants["WEIGHT_KEYS"]
-    job: Job = {"features": features, "settings": {k: settings[k] for k in ("extractor", *keys)}}
+    own = {key: settings[key] for key in ("extractor", *keys)}
+    job = WeightsJob(features=features, settings=own, code=code)
     if is_from_hub(settings):
         job["commit"] = revisions.later_commit(features, settings)
     elif names_a_file(settings["weights"]):

@@ -1,16 +1,15 @@
 """What a plug-in declares, for a process that must not import it.
 
 Importing a model takes torch, and so seconds. Another process does that once, and its answer is
-kept for as long as the files that it read stay the same.
+kept for as long as the plug-in and the files that it imports stay the same.
 """
 
-import hashlib
 import json
 import os
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -18,10 +17,13 @@ from typing import Any
 
 from breathline.errors import InputError
 from breathline.plugins import own_files
-from breathline.plugins.finding import KINDS, PACKAGE, candidates
-from breathline.seeds import digest
+from breathline.plugins.cache import store, stored
+from breathline.plugins.finding import KEYS, KINDS, PACKAGE, candidates, path_of, source_path
+from breathline.plugins.sources import INERT, SourceFile, with_imports
+from breathline.seeds import digest, file_digest
 
-_KEPT = 200  # cache files, of about 100 kB at most
+Answer = dict[str, Any]
+"""The fields of a `Description`, or an `error`."""
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,15 @@ class Description:
     """Of a user's file: the digest of each file of theirs that importing it read."""
 
 
+Describe = Callable[[str, str], Description]
+
+
 def about(kind: str, name: str) -> Description:
     """The kind `keys` stands for the config keys that belong to no plug-in."""
     if own_files.is_own_file(name):
-        answer = _own(kind, str(own_files.located(name)))
+        answer = _own(kind, own_files.located(name))
     else:
-        answer = _built_in().get(f"{kind}:{name}") or _asked(kind, name)[f"{kind}:{name}"]
+        answer = _built_in(kind, name)
     if "error" in answer:
         raise InputError(answer["error"])
     return Description(**answer)
@@ -52,51 +57,92 @@ def names(kind: str) -> list[str]:
     return [name for name in candidates(kind) if KINDS[kind][1] in about(kind, name).defines]
 
 
-def file_digest(path: Path | str) -> str:
-    try:
-        return hashlib.sha256(Path(path).read_bytes()).hexdigest()[:16]
-    except OSError:
-        return ""
+def system_keys(task: str, model: str, describe: Describe = about) -> dict[str, dict[str, Any]]:
+    keys = describe("keys", "System").keys | describe("task", task).keys
+    if "build" in describe("model", model).defines:
+        keys |= describe("keys", "Network").keys
+    return keys | describe("model", model).keys
+
+
+def _new_python(needs_torch: bool) -> list[str]:
+    return [sys.executable, "-P", "-m", "breathline.plugins.inspection"]
+
+
+_command: Callable[[bool], list[str]] = _new_python
+_answers: dict[str, Answer] = {}
+
+
+def import_through(command: Callable[[bool], list[str]]) -> None:
+    """`command(needs_torch)` starts `inspection.main` more quickly than a new Python would."""
+    global _command
+    _command = command
+
+
+def _known(key: str) -> Answer | None:
+    if key not in _answers and (answer := stored(key)) is not None:
+        _answers[key] = answer
+    return _answers.get(key)
+
+
+def _keep(key: str, answer: Answer) -> None:
+    _answers[key] = answer
+    if "error" not in answer:  # that may be a library which is installed a minute later
+        store(key, answer)
+
+
+def _sources(kind: str, name: str) -> list[SourceFile]:
+    path = source_path(f"breathline.{KEYS[name][0]}") if kind == "keys" else path_of(kind, name)
+    return list(with_imports([path] if path else []).values())
+
+
+@cache
+def _inert_digest() -> str:
+    modules = [PACKAGE / f"{name.replace('.', '/')}.py" for name in INERT]
+    return digest([file_digest(path) for path in [*modules, *sorted(PACKAGE.glob("plugins/*.py"))]])
+
+
+@cache
+def _key(kind: str, name: str) -> str:
+    return digest(kind, name, _inert_digest(), sorted(f.content for f in _sources(kind, name)))
+
+
+def _built_in(kind: str, name: str) -> Answer:
+    if _known(_key(kind, name)) is None:
+        # One process answers for all that have changed, since a config names most of them.
+        parts = [(kind, name), *(("keys", keys) for keys in KEYS)]
+        parts += [(k, n) for k in KINDS if k != "figure" for n in candidates(k)]
+        parts = [part for part in dict.fromkeys(parts) if _known(_key(*part)) is None]
+        needs_torch = any(file.imports_torch for part in parts for file in _sources(*part))
+        for part, answer in zip(parts, _asked(parts, needs_torch), strict=True):
+            _keep(_key(*part), answer)
+    return _answers[_key(kind, name)]
 
 
 @cache
 def _package_digest() -> str:
-    return digest(
-        [(str(p.relative_to(PACKAGE)), file_digest(p)) for p in sorted(PACKAGE.rglob("*.py"))]
-    )
+    return digest([file_digest(path) for path in sorted(PACKAGE.rglob("*.py"))])
 
 
-@cache
-def _built_in() -> dict[str, Any]:
-    if (answers := _stored(_package_digest())) is None:
-        # A failure is not kept: it may be a library that is installed a minute later.
-        answers = {name: answer for name, answer in _asked().items() if "error" not in answer}
-        _store(_package_digest(), answers)
-    return answers
-
-
-_OWN: dict[str, dict[str, Any]] = {}
-
-
-def _own(kind: str, path: str) -> dict[str, Any]:
-    key = digest(_package_digest(), kind, path)
-    answer = _OWN.get(key) or _stored(key)
+def _own(kind: str, path: Path) -> Answer:
+    key = digest(_package_digest(), kind, str(path))
+    answer = _known(key)
     if answer is None or any(file_digest(f) != was for f, was in answer["files"].items()):
-        answer = _asked(kind, path)[f"{kind}:{path}"]
-        if "error" in answer:
-            return answer
-        _store(key, answer)
-    _OWN[key] = answer
+        try:
+            needs_torch = any(f.imports_torch for f in with_imports([path], path.parent).values())
+        except (InputError, OSError):  # importing it will say where the fault lies
+            needs_torch = False
+        (answer,) = _asked([(kind, str(path))], needs_torch)
+        if "error" not in answer:
+            _keep(key, answer)
     return answer
 
 
-def _asked(*kind_and_name: str) -> dict[str, Any]:
-    """Of one plug-in, or else of all that are built in."""
+def _asked(parts: Sequence[tuple[str, str]], needs_torch: bool) -> list[Answer]:
     search = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.getenv("PYTHONPATH")]))
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "answers.json")
         done = subprocess.run(
-            [sys.executable, "-P", "-m", "breathline.plugins.inspection", out, *kind_and_name],
+            [*_command(needs_torch), out, *(word for part in parts for word in part)],
             env=os.environ | {"PYTHONPATH": search},
             stdin=subprocess.DEVNULL,
             capture_output=True,
@@ -104,34 +150,9 @@ def _asked(*kind_and_name: str) -> dict[str, Any]:
             errors="replace",
         )
         if not out.exists():
-            what = kind_and_name[-1] if kind_and_name else "breathline's models"
+            what = parts[0][1] if len(parts) == 1 else "breathline's models"
             raise InputError(
                 f"Python ended with status {done.returncode} while it imported {what}.\n"
                 f"{done.stderr[-2000:]}"
             )
-        return dict(json.loads(out.read_bytes()))
-
-
-def _folders() -> list[Path]:
-    home = os.getenv("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (never raises)
-    return [Path(home, "breathline/plugins"), Path(".snakemake/breathline-plugins")]
-
-
-def _stored(key: str) -> dict[str, Any] | None:
-    for folder in _folders():
-        with suppress(OSError, ValueError):
-            return dict(json.loads((folder / f"{key}.json").read_bytes()))
-    return None
-
-
-def _store(key: str, answer: dict[str, Any]) -> None:
-    """In the first folder that takes it. If none does, the next run only takes longer."""
-    for folder in _folders():
-        with suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            partial = folder / f"{key}.{os.getpid()}"
-            partial.write_text(json.dumps(answer), encoding="utf-8")
-            partial.replace(folder / f"{key}.json")
-            for old in sorted(folder.iterdir(), key=os.path.getmtime)[:-_KEPT]:
-                old.unlink()
-            return
+        return list(json.loads(out.read_bytes()))

@@ -1,6 +1,7 @@
 """Find and import the module that a config or a saved model names."""
 
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -23,6 +24,13 @@ KINDS = {
     "kind": ("tables", "summarise"),
     "figure": ("report.figures", "draw"),
 }
+# The config keys that belong to no plug-in: the module and the name of each class.
+KEYS = {
+    **{n: ("planning.keys", n) for n in ("Top", "CorpusFiles", "System", "Combination", "Table")},
+    "Corpus": ("corpora.settings", "Options"),
+    "Augmentation": ("dsp.augment", "Options"),
+    "Network": ("training.settings", "Options"),
+}
 OWN_KINDS = ("layout", "style", "recipe", "extractor", "model", "loss", "kind")
 """Those for which a config may name a user's file."""
 _IN_SAVED_MODELS = ("extractor", "model", "loss")
@@ -33,8 +41,25 @@ class NoOptions:
     """Stands in for the `Options` of a module that has no keys."""
 
 
+@cache
+def _registry(kind: str) -> dict[str, Path]:
+    """The file of each name. One in the shared folder comes before a study's."""
+    shared = KINDS[kind][0].replace(".", "/")
+    found = {path.stem: path for path in PACKAGE.glob(f"{shared}/*.py")}
+    found |= {path.parent.name: path for path in PACKAGE.glob(f"{shared}/*/__init__.py")}
+    if kind == "task":
+        of_studies = [(path.parent.name, path) for path in PACKAGE.glob("studies/*/task.py")]
+    else:
+        pattern = f"studies/*/{shared.rpartition('/')[2]}/*.py"
+        of_studies = [(path.stem, path) for path in PACKAGE.glob(pattern)]
+    for name, path in sorted(of_studies):
+        found.setdefault(name, path)
+    return {name: path for name, path in found.items() if name.isidentifier() and name[0] != "_"}
+
+
+@cache
 def source_path(module: str) -> Path | None:
-    """The file of one of our modules or packages, by its present or its old name."""
+    """The file of one of our modules or packages. A user's file may import it by an old name."""
     for name in (module, current_name(module)):
         base = PACKAGE.joinpath(*name.split(".")[1:])
         for path in (base.with_suffix(".py"), base / "__init__.py"):
@@ -48,9 +73,7 @@ def path_of(kind: str, name: object) -> Path | None:
     if own_files.is_own_file(name):
         path = own_files.located(str(name))
         return path if kind in OWN_KINDS and path.is_file() else None
-    if kind not in KINDS or not isinstance(name, str) or not name.isidentifier() or name[0] == "_":
-        return None
-    return source_path(f"breathline.{KINDS[kind][0]}.{name}")
+    return _registry(kind).get(name) if kind in KINDS and isinstance(name, str) else None
 
 
 def exists(kind: str, name: object) -> bool:
@@ -59,18 +82,16 @@ def exists(kind: str, name: object) -> bool:
 
 def candidates(kind: str) -> list[str]:
     """The names in a kind's folders, helpers included."""
-    folder = KINDS[kind][0].rpartition(".")[2]
-    found = {path.stem for path in PACKAGE.glob(f"**/{folder}/*")}
-    found |= {path.parent.name for path in PACKAGE.glob("studies/*/task.py")}
-    return sorted(name for name in found if exists(kind, name))
+    return sorted(_registry(kind))
 
 
 def load(kind: str, name: str) -> ModuleType:
     """A saved model may come from anyone, so a file that it names must be allowed first."""
     if own_files.is_own_file(name) and kind in OWN_KINDS:
         module = own_files.load(name, needs_consent=kind in _IN_SAVED_MODELS)
-    elif exists(kind, name):
-        module = import_module(f"breathline.{KINDS[kind][0]}.{name}")
+    elif path := path_of(kind, name):
+        parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
+        module = import_module(".".join(parts).removesuffix(".__init__"))
     else:
         raise InputError(
             f"There is no {kind} {name!r}. Choose from: {', '.join(candidates(kind))}."

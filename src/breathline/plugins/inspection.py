@@ -1,6 +1,6 @@
 """Import plug-ins, hold them to their contracts, and say what they declare.
 
-python -m breathline.plugins.inspection OUT.json [KIND NAME]
+python -m breathline.plugins.inspection OUT.json KIND NAME [KIND NAME ...]
 """
 
 import inspect
@@ -18,17 +18,10 @@ from breathline import contracts
 from breathline.errors import InputError
 from breathline.options import takes_options
 from breathline.plugins import own_files
-from breathline.plugins.descriptions import Description, file_digest
-from breathline.plugins.finding import KINDS, candidates, load
+from breathline.plugins.descriptions import Description
+from breathline.plugins.finding import KEYS, KINDS, candidates, load
 from breathline.plugins.option_schemas import option_keys
-
-# The classes of the config keys that belong to no plug-in.
-KEYS = {
-    **{n: ("planning.keys", n) for n in ("Top", "Source", "System", "Combination", "Table")},
-    "Corpus": ("corpora.settings", "Options"),
-    "Augmentation": ("dsp.augment", "Options"),
-    "Network": ("training.settings", "Options"),
-}
+from breathline.seeds import file_digest
 
 
 def inspected(kind: str, name: str) -> Description:
@@ -141,13 +134,11 @@ def _own_answer(kind: str, path: str) -> dict[str, Any]:
     return answer | {"files": {f: file_digest(f) for f in sorted(files) if own_files.is_users(f)}}
 
 
-def main(out: str, *kind_and_name: str) -> None:
-    wanted = [("keys", name) for name in KEYS]
-    wanted += [(kind, name) for kind in KINDS if kind != "figure" for name in candidates(kind)]
-    answers = {
-        f"{kind}:{name}": (_own_answer if own_files.is_own_file(name) else _answer)(kind, name)
-        for kind, name in ([kind_and_name] if kind_and_name else wanted)
-    }
+def main(out: str, *words: str) -> None:
+    answers = [
+        (_own_answer if own_files.is_own_file(name) else _answer)(kind, name)
+        for kind, name in zip(words[::2], words[1::2], strict=True)
+    ]
     Path(out).write_text(json.dumps(answers), encoding="utf-8")
 
 

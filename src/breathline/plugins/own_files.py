@@ -3,8 +3,9 @@
 import hashlib
 import os
 import sys
+import threading
 import traceback
-from importlib import import_module
+from importlib import import_module, invalidate_caches
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
@@ -21,6 +22,8 @@ _NO_SOURCE = {"site-packages", "dist-packages", "__pycache__"}
 _allowed: set[Path] = set()
 _loaded: dict[Path, ModuleType] = {}
 _folders: list[Path] = []
+_versions: dict[Path, str] = {}
+_importing = threading.RLock()
 
 
 def is_own_file(name: object) -> bool:
@@ -36,6 +39,21 @@ def allow(*files: str | Path) -> None:
     _allowed.update(map(located, files))
 
 
+def allow_version(file: str | Path, version: str) -> None:
+    """As `allow`, and import it afresh if `version`, a digest of its files, is a new one.
+
+    A notebook lives through many edits, and must not run the code of before.
+    """
+    path = located(file)
+    with _importing:
+        _allowed.add(path)
+        if _versions.get(path) != version and path in _loaded:
+            del _loaded[path]
+            _forget_modules(path.parent, _package_of(path.parent))
+            invalidate_caches()
+        _versions[path] = version
+
+
 def load(name: str, needs_consent: bool) -> ModuleType:
     path = located(name)
     if needs_consent and path not in _allowed:
@@ -45,34 +63,47 @@ def load(name: str, needs_consent: bool) -> ModuleType:
         )
     if not path.is_file():
         raise InputError(f"There is no file {name} (looked for {path}). Correct the path.")
-    if path not in _loaded:
-        _search_first(path.parent)
-        # Python's bytecode cache would miss an edit of the same length within one second.
-        writes_no_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-        try:
-            _loaded[path] = _imported(path)
-        except (Exception, SystemExit) as error:
-            raise InputError(mistake(error) or f"{name}: {error}") from error
-        finally:
-            sys.dont_write_bytecode = writes_no_bytecode
-    return _loaded[path]
+    with _importing:
+        if path not in _loaded:
+            _search_first(path.parent)
+            # Python's bytecode cache would miss an edit of the same length within one second.
+            writes_no_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+            try:
+                _loaded[path] = _imported(path)
+            except (Exception, SystemExit) as error:
+                raise InputError(mistake(error) or f"{name}: {error}") from error
+            finally:
+                sys.dont_write_bytecode = writes_no_bytecode
+        return _loaded[path]
 
 
 def _search_first(folder: Path) -> None:
     """As for a script. A `common.py` from another of the user's folders is not this one's."""
     if _folders and (earlier := _folders[-1]) != folder:
-        for name, module in list(sys.modules.items()):
-            file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
-            top = earlier / name.partition(".")[0]
-            if file and is_users(file) and (file == f"{top}.py" or Path(file).is_relative_to(top)):
-                del sys.modules[name]
+        _forget_modules(earlier)
     _folders.append(folder)
     sys.path.insert(0, str(folder))
 
 
+def _forget_modules(folder: Path, package: str | None = None) -> None:
+    """Those that were imported from a user's folder, and any within `package`."""
+    for name, module in list(sys.modules.items()):
+        file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
+        top = folder / name.partition(".")[0]
+        is_theirs = (
+            file and is_users(file) and (file == f"{top}.py" or Path(file).is_relative_to(top))
+        )
+        if is_theirs or top.name == package:
+            del sys.modules[name]
+
+
+def _package_of(folder: Path) -> str:
+    return f"_breathline_own_{hashlib.sha256(bytes(folder)).hexdigest()[:8]}"
+
+
 def _imported(path: Path) -> ModuleType:
     """Within a package made for its folder, so that `from . import layers` works too."""
-    package = f"_breathline_own_{hashlib.sha256(bytes(path.parent)).hexdigest()[:8]}"
+    package = _package_of(path.parent)
     if package not in sys.modules:
         sys.modules[package] = module_from_spec(ModuleSpec(package, None, is_package=True))
         import_module(package).__path__.append(str(path.parent))

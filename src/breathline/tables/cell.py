@@ -11,7 +11,7 @@ import pandas as pd
 from breathline import paths
 from breathline.corpora.prepared import Recording, read_recordings
 from breathline.io.stored import read_parquet
-from breathline.options import Job
+from breathline.job_types import CellsJob
 from breathline.tables.choices import chosen_system, saved_description
 from breathline.training.saved import SavedModel, load_model
 
@@ -29,7 +29,7 @@ class Choice:
 class Cell:
     """In a table without systems, `train` and `system` are both `paths.NONE`."""
 
-    job: Job
+    job: CellsJob
     train: str
     system: str
     test: str
@@ -141,6 +141,6 @@ def _by_fold(values: Sequence[Any]) -> Any:
     return " | ".join(as_text(value) or "none" for value in values)
 
 
-def job_cells(job: Job) -> list[Cell]:
+def job_cells(job: CellsJob) -> list[Cell]:
     opened: dict[str, list[Recording]] = {}
     return [Cell(job, train, system, test, opened) for train, system, test in job["cells"]]

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from breathline.corpora.splits import is_unlabelled, official_test
-from breathline.options import Job
+from breathline.job_types import CellsJob
 from breathline.tables.cell import Cell, Choice, as_text
 from breathline.tables.leaks import Leaks, find_leaks
 
@@ -40,7 +40,7 @@ def _tested(cell: Cell) -> _Tested:
 
 
 def with_common_columns(
-    table: pd.DataFrame, cells: Sequence[Cell], job: Job, part: RowRecordings | None = None
+    table: pd.DataFrame, cells: Sequence[Cell], job: CellsJob, part: RowRecordings | None = None
 ) -> pd.DataFrame:
     """A column that the kind has filled itself stays as it is."""
     if not job["systems"]:
@@ -80,7 +80,9 @@ def _counts(row: Row, found: Sequence[_Tested], part: RowRecordings | None) -> t
     return len(left_out), len(speakers), len(audio)
 
 
-def _with_settings(table: pd.DataFrame, cells: Sequence[Cell | None], job: Job) -> pd.DataFrame:
+def _with_settings(
+    table: pd.DataFrame, cells: Sequence[Cell | None], job: CellsJob
+) -> pd.DataFrame:
     """What `best_of` chose, and the keys that vary within a grid."""
     columns = {}
     if any(settings.get("best_of") for settings in job["systems"].values()):

@@ -18,15 +18,21 @@ _BY_SCRIPT = {
     ("plain", "figure"): ("matplotlib.figure", "matplotlib.backends.backend_agg"),
     ("torch", "train"): ("torch._dynamo",),  # which every optimiser imports
 }
+DESCRIBE = "describe"
+"""The script that planning waits for. It runs no network, and needs few libraries."""
 
 
 def preload(kind: str, script: str) -> bool:
     """False if this process is no longer fit to fork from."""
-    names = [*_EVERY_JOB, *["torch"] * (kind == "torch"), *_BY_SCRIPT.get((kind, script), ())]
+    names = ["torch"] if kind == "torch" else []
+    if script != DESCRIBE:
+        names += [*_EVERY_JOB, *_BY_SCRIPT.get((kind, script), ())]
     try:
         for name in names:
             import_module(name)
     except Exception:  # the job will meet it too, and has a log to report it in
         return False
+    if kind != "torch" or script == DESCRIBE:
+        return True
     # A GPU's driver does not survive a fork, and even asking for one starts it.
-    return kind != "torch" or not sys.modules["torch"].accelerator.is_available()
+    return not sys.modules["torch"].accelerator.is_available()

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any
 
 from breathline.warm import TAKEN
-from breathline.warm.libraries import preload
+from breathline.warm.libraries import DESCRIBE, preload
 
 _FORK = multiprocessing.get_context("fork")
 _ON_INTERRUPT = signal.getsignal(signal.SIGINT)
@@ -33,20 +33,24 @@ def serve(kind: str, listener: socket.socket) -> None:
     gc.disable()
     with listener:
         while sys.stdin not in wait([listener, sys.stdin]):  # type: ignore[list-item]
-            client, _ = listener.accept()
+            client, script = listener.accept()[0], ""
             # A client that gets no answer runs its job itself.
             with client, suppress(OSError, ValueError):
                 _, streams, _, _ = socket.recv_fds(client, 1, 2)
                 try:
                     with client.makefile("rb") as lines:
                         request = json.loads(lines.readline())
-                    if not preload(kind, Path(request["argv"][0]).stem):
+                    script = Path(request["argv"][0]).stem
+                    if not preload(kind, script):
                         return
                     gc.freeze()  # or each job's collector would touch, and so copy, every page
                     _FORK.Process(target=_watch, args=(listener, client, streams, request)).start()
                 finally:
                     for stream in streams:
                         os.close(stream)
+            # A network was edited, so it is about to be trained. Planning goes on meanwhile.
+            if (kind, script) == ("torch", DESCRIBE) and not preload(kind, "train"):
+                return
 
 
 def _watch(

@@ -24,6 +24,7 @@ _ONE_THREAD = {
         *("VECLIB_MAXIMUM", "NUMEXPR_NUM", "NUMBA_NUM"),
     )
 }
+_started: list["subprocess.Popen[bytes]"] = []
 
 
 def client_words(uses_torch: bool) -> list[str]:
@@ -33,6 +34,8 @@ def client_words(uses_torch: bool) -> list[str]:
 
 def start(environment: Mapping[str, str]) -> None:
     """The servers import nothing until a job comes. If they cannot start, jobs do without."""
+    if _started:
+        return
     with suppress(OSError):
         folder = tempfile.mkdtemp(prefix="breathline-")  # which only this user can enter
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
@@ -48,4 +51,11 @@ def start(environment: Mapping[str, str]) -> None:
                     pass_fds=[number],
                     env={**os.environ, **environment, **_ONE_THREAD},
                 )
-            atexit.register(server.communicate)
+            _started.append(server)
+            atexit.register(_stop, server)
+
+
+def _stop(server: "subprocess.Popen[bytes]") -> None:
+    """It may be importing for jobs that never come. Those that it has forked go on."""
+    server.kill()
+    server.communicate()

@@ -80,6 +80,6 @@ def test_speed_augmentation_stretches_the_belt_with_the_audio(recordings):
 
 
 def test_the_gradient_target_is_the_change_over_the_window():
-    source = network._Source((), Signal((np.arange(500) / 25) ** 2, 25), None, 1)
+    source = network._Example((), Signal((np.arange(500) / 25) ** 2, 25), None, 1)
     options = breathing.Options(outputs="belt_gradient", window_s=4)
     assert network._targets(source, np.array([10.0]), options).tolist() == [[100, 64]]

@@ -10,8 +10,9 @@ from sklearn.metrics import fbeta_score
 
 from breathline import InputError, plugins
 from breathline.dsp.signal import Signal
+from breathline.measures.bouts import bout_numbers
 from breathline.scoring.events import match_spans
-from breathline.studies.cough.scores import best_threshold, bout_numbers, timed_coughs
+from breathline.studies.cough.scores import best_threshold, timed_coughs
 from breathline.studies.cough.tables import cough, cough_errors, joint
 
 

@@ -1,8 +1,4 @@
-"""Encoders in torchaudio's own layouts: a bundle to download, its file, or untrained weights.
-
-torchaudio's `get_model` unpickles a download and builds every layer, so it is not used. A bundle
-keeps its layout in attributes that start with `_`; a test holds our use of them equal to it.
-"""
+"""Encoders in torchaudio's own layouts: a bundle to download, its file, or untrained weights."""
 
 import os
 import shutil
@@ -21,12 +17,13 @@ from breathline.features.encoders import networks
 from breathline.features.encoders.layout import Layout
 from breathline.features.encoders.names import UNTRAINED, names_a_file
 from breathline.features.encoders.tensors import Tensors, fitted_to, read_published
+from breathline.torch_internals import bundle_facts
 
 _TIMEOUT_S = 60
 
 
 @dataclass(frozen=True)
-class Source:
+class Origin:
     """Where weights come from; see the `wav2vec2` extractor's options."""
 
     weights: str
@@ -54,8 +51,10 @@ class Source:
         return bundle
 
     def layout(self) -> Layout:
-        bundle = self.bundle
-        sizes = bundle._params | {"aux_num_out": None}  # no use for a recogniser's head
+        facts = bundle_facts(self.bundle)
+        sizes: dict[str, Any] = facts.sizes | {
+            "aux_num_out": None
+        }  # no use for a recogniser's head
         if self.width is not None:
             if self.width % 16:
                 raise InputError(f"`width: {self.width}` must be a multiple of 16.")
@@ -67,14 +66,14 @@ class Source:
                 "encoder_ff_interm_features": 4 * self.width,
             }
         return Layout(
-            "wavlm" if bundle._model_type == "WavLM" else "wav2vec2",
+            "wavlm" if facts.is_wavlm else "wav2vec2",
             sizes,
-            rate_hz=int(bundle.sample_rate),
-            standardised=bundle._normalize_waveform,
+            rate_hz=int(self.bundle.sample_rate),
+            standardised=facts.is_standardised,
         )
 
 
-def read_bundle(source: Source) -> tuple[Layout, Tensors]:
+def read_bundle(source: Origin) -> tuple[Layout, Tensors]:
     """Random weights come only from `weights: untrained`."""
     if source.weights == UNTRAINED:
         torch.manual_seed(source.seed)
@@ -93,9 +92,9 @@ def read_bundle(source: Source) -> tuple[Layout, Tensors]:
     return layout, fitted
 
 
-def _downloaded(source: Source) -> Path:
+def _downloaded(source: Origin) -> Path:
     """The bundle's file in torch's own cache, which torchaudio shares."""
-    address = source.bundle._path
+    address = bundle_facts(source.bundle).address
     url = address if address.startswith("https") else f"{source.mirror.rstrip('/')}/{address}"
     file = Path(torch.hub.get_dir(), "checkpoints", url.rsplit("/", 1)[1])
     if file.is_file():

@@ -52,9 +52,7 @@ def read_checkpoint(find: folders.Find, where: object, extractor: str) -> tuple[
     """The settings are checked before the weights are asked for, which may be a long download."""
     config = folders.read_settings(folders.config_file(find, where))
     _require_supported(config, where, extractor)
-    file = folders.preprocessing_file(find)
-    preprocessing = folders.read_settings(file) if file else {}
-    preprocessing = preprocessing.get("feature_extractor", preprocessing)
+    _, preprocessing = folders.preprocessing(find)
     try:
         if extractor == "whisper":
             _require_values(preprocessing, _WHISPER_INPUT, where)

@@ -9,6 +9,7 @@ from breathline.errors import InputError
 
 CONFIG = "config.json"
 PREPROCESSING = ("preprocessor_config.json", "processor_config.json")
+_NESTED = ("feature_extractor", "audio_processor")
 WEIGHTS = (
     *("model.safetensors", "model.safetensors.index.json"),
     *("pytorch_model.bin", "pytorch_model.bin.index.json"),
@@ -40,8 +41,14 @@ def config_file(find: Find, where: object) -> Path:
     return file
 
 
-def preprocessing_file(find: Find) -> Path | None:
-    return next(filter(None, map(find, PREPROCESSING)), None)
+def preprocessing(find: Find) -> tuple[Path | None, dict[str, Any]]:
+    """The file and its settings. As in transformers, those within a processor's come first."""
+    own, processors = map(find, PREPROCESSING)
+    settings = read_settings(processors) if processors else {}
+    for key in _NESTED:
+        if isinstance(settings.get(key), dict):
+            return processors, settings[key]
+    return own, read_settings(own) if own else {}
 
 
 def weight_files(find: Find, where: object) -> list[Path]:
@@ -68,5 +75,5 @@ def weight_files(find: Find, where: object) -> list[Path]:
 def files_read(folder: Path) -> list[Path]:
     """All that the features rest on."""
     find = in_folder(folder)
-    settings = [config_file(find, folder), preprocessing_file(find)]
+    settings = [config_file(find, folder), preprocessing(find)[0]]
     return [*filter(None, settings), *weight_files(find, folder)]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from http import HTTPStatus
 from pathlib import Path
 
 from breathline.errors import InputError
@@ -23,7 +24,10 @@ def snapshot(name: str, revision: str | None) -> Snapshot:
     """The commit that a branch or tag points to now, or in the cache if the hub is out of reach."""
     config = _fetched(name, CONFIG, revision)
     if config is None:
-        raise InputError(f"{name} has no {CONFIG}, so it is no model of transformers. Name one.")
+        raise InputError(
+            f"{name} has no {CONFIG}: it is no model of transformers, or this hub lacks it or its "
+            "`revision`. Check the spelling of `weights`."
+        )
     return Snapshot(name, config.parent.name)
 
 
@@ -42,9 +46,11 @@ def _fetched(name: str, file: str, revision: str | None) -> Path | None:
     try:
         return Path(huggingface_hub.hf_hub_download(name, file, revision=revision))
     except errors.LocalEntryNotFoundError as error:
-        if _can_do_without(name, file, revision):
+        # The client says this of a mirror's plain 404 or 403 too, with the answer as its cause.
+        cause = error.__cause__ or error
+        if _status(cause) == HTTPStatus.NOT_FOUND or _can_do_without(name, file, revision):
             return None
-        raise _unreachable(name, file, revision, error.__cause__ or error) from None
+        raise _failed(name, file, revision, cause) from None
     except errors.EntryNotFoundError:
         return None
     except errors.RevisionNotFoundError:
@@ -62,7 +68,13 @@ def _fetched(name: str, file: str, revision: str | None) -> Path | None:
             "spelling of `weights`; for a private model, run `hf auth login`."
         ) from None
     except Exception as error:  # the client's HTTP library, and so its errors, vary by version
-        raise _unreachable(name, file, revision, error) from None
+        if _status(error) == HTTPStatus.NOT_FOUND:
+            return None
+        raise _failed(name, file, revision, error) from None
+
+
+def _status(error: BaseException) -> int | None:
+    return getattr(getattr(error, "response", None), "status_code", None)
 
 
 def _can_do_without(name: str, file: str, revision: str | None) -> bool:
@@ -76,7 +88,13 @@ def _can_do_without(name: str, file: str, revision: str | None) -> bool:
     return known(file) is not None or any(isinstance(known(other), str) for other in in_its_place)
 
 
-def _unreachable(name: str, file: str, revision: str | None, error: BaseException) -> InputError:
+def _failed(name: str, file: str, revision: str | None, error: BaseException) -> InputError:
+    if (status := _status(error)) in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
+        return InputError(
+            f"The hub refused {file} of {name} (HTTP {status}). Check the spelling of `weights`, "
+            "and that your token may read this model: `hf auth login`, or HF_TOKEN. A mirror "
+            "(HF_ENDPOINT) may not serve it; then set `weights` to a folder that holds it."
+        )
     cause = re.split(r"\n|\. ", str(error).strip())[0][:160].rstrip(".") or type(error).__name__
     pinned = f" --revision {revision}" if revision else ""
     return InputError(

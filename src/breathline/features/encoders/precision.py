@@ -3,13 +3,12 @@
 On x86 they go straight to oneDNN, with weights packed once, as torch's compiler would send them.
 """
 
-import os
-import platform
 from typing import Any
 
 import torch
 from torch import Tensor, nn
 
+from breathline import torch_internals
 from breathline.errors import InputError
 from breathline.features.encoders.layout import Layout
 
@@ -17,29 +16,17 @@ _NARROW = 256  # an encoder narrower than this gains no time from fewer bits
 _SMOOTHING = 0.4  # how much of the inputs' unevenness is moved into the weights
 
 
-def _has_onednn(device: torch.device) -> bool:
-    is_x86 = platform.machine().lower() in ("x86_64", "amd64")
-    has_avx2 = torch.backends.cpu.get_cpu_capability() in ("AVX2", "AVX512")
-    return device.type == "cpu" and is_x86 and has_avx2 and torch.backends.mkldnn.is_available()
-
-
-def _may_use(instructions: str) -> bool:
-    """`VNNI` or `BF16`: whether the processor has them, and oneDNN was not told to do without."""
-    has = {"VNNI": torch.cpu._is_vnni_supported, "BF16": torch.cpu._is_avx512_bf16_supported}
-    limit = os.environ.get("ONEDNN_MAX_CPU_ISA") or os.environ.get("DNNL_MAX_CPU_ISA") or "ALL"
-    enough = (instructions, "BF16", "FP16", "AMX", "AVX10", "ALL", "DEFAULT")
-    return has[instructions]() and any(name in limit.upper() for name in enough)
-
-
 def resolved(precision: str, device: torch.device, layout: Layout) -> str:
     """`auto` is the more exact of the two short types, of those that the processor is fast at."""
-    if precision == "int8" and not _has_onednn(device):
-        raise InputError("`precision: int8` needs an x86 processor with AVX2. Set it to `auto`.")
+    if precision == "int8" and not torch_internals.has_onednn(device):
+        raise InputError(
+            "`precision: int8` needs oneDNN on an x86 processor with AVX2. Set it to `auto`."
+        )
     if precision != "auto":
         return precision
-    if layout.width < _NARROW or not _has_onednn(device):
+    if layout.width < _NARROW or not torch_internals.has_onednn(device):
         return "float32"
-    if _may_use("BF16"):
+    if torch_internals.has_instructions("BF16"):
         return "bfloat16"
     # Where the norms come first, a few values grow huge from layer to layer, and swamp 8 bits.
     return "float32" if layout.sizes["encoder_layer_norm_first"] else "int8"
@@ -55,14 +42,15 @@ class Product(nn.Module):
         self.activated, self.dtype = activated, dtype
         self.weight = weight.detach().to(dtype).contiguous()
         self.bias = None if bias is None else bias.to(dtype)
-        if _has_onednn(weight.device) and (dtype == torch.float32 or _may_use("BF16")):
-            self.weight = torch.ops.mkldnn._reorder_linear_weight(self.weight, 512)
+        if torch_internals.has_onednn(weight.device) and (
+            dtype == torch.float32 or torch_internals.has_instructions("BF16")
+        ):
+            self.weight = torch_internals.pack(self.weight)
 
     def forward(self, x: Tensor) -> Tensor:
         x = x.to(self.dtype).contiguous()
         if self.weight.is_mkldnn:
-            after, form = ("gelu", "none") if self.activated else ("none", "")
-            return torch.ops.mkldnn._linear_pointwise(x, self.weight, self.bias, after, [], form)
+            return torch_internals.packed_product(x, self.weight, self.bias, self.activated)
         y = nn.functional.linear(x, self.weight, self.bias)
         return nn.functional.gelu(y) if self.activated else y
 
@@ -80,7 +68,7 @@ class Int8Product(nn.Module):
         self._squares = torch.zeros(weight.shape[1])
         self._packed: Tensor | None = None
         # Without VNNI, two products are added in 16 bits, which inputs of 8 bits would overflow.
-        self._top = 255 if _may_use("VNNI") else 127
+        self._top = 255 if torch_internals.has_instructions("VNNI") else 127
 
     def quantise(self) -> None:
         inputs, weights = (_floored(s.sqrt()) for s in (self._squares, self.weight.square().sum(0)))
@@ -88,8 +76,7 @@ class Int8Product(nn.Module):
         weight = self.weight / self._smoothing
         self._scales = weight.abs().amax(1).clamp_min(1e-30) / 127
         levels = weight.div_(self._scales[:, None]).round_()
-        self._packed = torch.ops.onednn.qlinear_prepack(levels.to(torch.int8), None)
-        self._zeros = torch.zeros(len(levels), dtype=torch.long)
+        self._packed = torch_internals.pack_int8(levels.to(torch.int8))
         self._sums = levels.sum(1) * self._scales
         del self.weight
 
@@ -98,18 +85,15 @@ class Int8Product(nn.Module):
             self._squares = self._squares + x.flatten(0, -2).square().sum(0)
             y = nn.functional.linear(x, self.weight, self.bias)
         else:
-            y = self._in_8_bits(x * self._smoothing)
+            y = self._in_8_bits(x * self._smoothing, self._packed)
         return nn.functional.gelu(y) if self.activated else y
 
-    def _in_8_bits(self, x: Tensor) -> Tensor:
+    def _in_8_bits(self, x: Tensor, packed: Tensor) -> Tensor:
         low = x.amin(-1, keepdim=True)
         step = (x.amax(-1, keepdim=True) - low).clamp_min_(1e-30) / self._top
         # Adding a half makes the cast round. By way of 16 bits it is several times faster.
         levels = x.sub_(low - step / 2).mul_(1 / step).to(torch.int16).to(torch.uint8)
-        y = torch.ops.onednn.qlinear_pointwise(
-            *(levels.contiguous(), 1.0, 0, self._packed, self._scales, self._zeros, None),
-            *(1.0, 0, torch.float32, "none", [], ""),
-        )
+        y = torch_internals.int8_product(levels.contiguous(), packed, self._scales)
         y = y.mul_(step).addcmul_(low, self._sums)
         return y if self.bias is None else y.add_(self.bias)
 

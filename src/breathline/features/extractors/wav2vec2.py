@@ -12,7 +12,7 @@ from breathline.features.encoders.names import names_a_file, names_a_hub_model
 from breathline.options import Count, Literal, NonNegative, Positive, Settings, Whole
 
 if TYPE_CHECKING:  # these import torch, which checking a config can do without
-    from breathline.features.encoders.bundles import Source
+    from breathline.features.encoders.bundles import Origin
     from breathline.features.encoders.encoder import Encoder
 
 WEIGHT_KEYS = ("weights", "revision", "architecture", "width", "seed", "mirror")
@@ -57,10 +57,10 @@ def completed(settings: Settings) -> Settings:
     return {**_BEFORE_THEY_WERE_KEYS, **settings} if is_saved else settings
 
 
-def _source(options: Options) -> "Source":
-    from breathline.features.encoders.bundles import Source
+def _source(options: Options) -> "Origin":
+    from breathline.features.encoders.bundles import Origin
 
-    return Source(
+    return Origin(
         options.weights, options.architecture, options.width, options.seed, options.mirror
     )
 

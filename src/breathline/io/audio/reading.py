@@ -13,6 +13,7 @@ import soxr
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.io import limits
+from breathline.io.audio import arrays
 from breathline.io.audio.channels import ChannelMeter, channel_index
 from breathline.io.audio.decoders import decode
 from breathline.io.audio.stream import Stream, no_samples
@@ -45,6 +46,42 @@ class AudioFacts:
     """The weights of the channels, if a plain mean would have lost sound."""
 
 
+@dataclass(frozen=True, eq=False)
+class Excerpt:
+    """A channel and a part of a file or an array, to be read more than once."""
+
+    audio: Path | Signal
+    channel: int | str | None = None
+    start_s: float | None = None
+    end_s: float | None = None
+    mix: Array | None = None
+
+    @property
+    def name(self) -> str:
+        return arrays.NAME if isinstance(self.audio, Signal) else str(self.audio)
+
+    def stream(self, consume: Consumer[T], rate: float | None) -> tuple[T, AudioFacts]:
+        return stream_audio(
+            self.audio,
+            consume,
+            rate,
+            self.channel,
+            start_s=self.start_s,
+            end_s=self.end_s,
+            mix=self.mix,
+        )
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """What a first reading showed of an excerpt, and a second one needs."""
+
+    excerpt: Excerpt
+    start_s: float
+    end_s: float
+    loudest: float
+
+
 @dataclass(frozen=True)
 class _Request:
     path: Path
@@ -55,7 +92,7 @@ class _Request:
 
 
 def read_audio(
-    path: Path | str,
+    path: Path | str | Signal,
     rate: float | None = None,
     channel: int | str | None = None,
     *,
@@ -72,7 +109,7 @@ def read_audio(
 
 
 def read_audio_checked(
-    path: Path | str,
+    path: Path | str | Signal,
     rate: float | None = None,
     channel: int | str | None = None,
     *,
@@ -100,7 +137,7 @@ def read_audio_checked(
 
 
 def stream_audio(
-    path: Path | str,
+    path: Path | str | Signal,
     consume: Consumer[T],
     rate: float | None = None,
     channel: int | str | None = None,
@@ -113,8 +150,10 @@ def stream_audio(
 
     It must take every piece. It is called again from the start if the first decoder fails, or if
     the channels prove to need another mix. `mix`, from an earlier reading's facts, spares that.
+    In place of a path it takes what `arrays.as_audio` gives.
     """
-    path = Path(path)
+    held = path if isinstance(path, Signal) else None
+    path = Path(arrays.NAME if isinstance(path, Signal) else path)
     if isinstance(channel, str):
         channel = channel.strip().lower() or None
     span_s = start_s or 0.0, math.inf if end_s is None else end_s
@@ -129,13 +168,19 @@ def stream_audio(
             f"{path}: has no part from {request.start_s:g} to {request.end_s:g} s. "
             "start_s must be at least 0, and end_s later."
         )
-    result, meter, last_s = decode(path, lambda stream: _read(request, stream, consume, mix))
+
+    def read(quiet: bool) -> tuple[T, ChannelMeter, float]:
+        if held is not None:
+            return _read(request, arrays.array_stream(held), consume, mix)
+        return decode(request.path, lambda stream: _read(request, stream, consume, mix), quiet)
+
+    result, meter, last_s = read(quiet=False)
     if channel is None and mix is None and (mended := meter.mended_mix()):
         # Rare enough to decode twice, which spares every other file from holding all channels.
         mix, note = mended
         warn(path, note)
         del result
-        result, meter, last_s = decode(path, lambda s: _read(request, s, consume, mix), quiet=True)
+        result, meter, last_s = read(quiet=True)
     if meter.broken == meter.frames * len(meter.used):
         raise InputError(f"{path}: every sample is NaN or infinite. Export the recording again.")
     if meter.broken:

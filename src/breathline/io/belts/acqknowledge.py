@@ -9,7 +9,7 @@ import re
 
 from breathline.io.belts.channels import Channels
 from breathline.io.belts.layout import Layout, is_text
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.stated_rate import stated_rates
 from breathline.io.belts.table import table_channels
 from breathline.io.belts.text import TextTable
@@ -20,11 +20,11 @@ _OPENING = re.compile(r'^[ "]*(\d.*/ ?s[ae].*)\n\W*(\d+) channels?\b.*\n', re.I 
 _PADDING = '\t ,;"'
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     return _OPENING.search(source.opening) is not None
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     opening = next(_OPENING.finditer(source.opening))
     count = int(opening[2])
     *described, body = source.text[opening.end() :].split("\n", 2 * count)

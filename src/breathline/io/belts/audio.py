@@ -7,17 +7,17 @@ from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.audio.stream import Stream
 from breathline.io.belts.channels import Channels
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 
 NAME = "audio"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     """Any binary file that no other format has claimed."""
     return not source.is_text
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     from breathline.io.audio.decoders import decode
 
     path = source.path

@@ -9,7 +9,7 @@ from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.belts.channels import Channels
 from breathline.io.belts.layout import Layout, is_text, is_value, names_time
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.table import table_channels
 from breathline.io.belts.text import TextTable
 from breathline.io.files import read_text
@@ -18,13 +18,13 @@ from breathline.io.sidecars import bids_sidecars
 NAME = "BIDS physio"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     """A file with BIDS's name and no sidecar is refused, unless `belt_rate` makes up for it."""
     is_named = source.path.name.lower().endswith("physio.tsv.gz")
     return source.is_text and ("Columns" in _facts(source.path) or (is_named and not source.rate))
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     path, facts = source.path, _facts(source.path)
     names, rate = facts.get("Columns"), _number(path, facts, "SamplingFrequency")
     if not isinstance(names, list) or not ((rate or source.rate or 0) > 0):

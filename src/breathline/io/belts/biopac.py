@@ -7,21 +7,21 @@ import numpy as np
 from breathline.dsp.signal import Signal
 from breathline.io import limits
 from breathline.io.belts.channels import Channels
-from breathline.io.belts.source import Source, library_errors
+from breathline.io.belts.source import BeltSource, library_errors
 
 NAME = "BIOPAC .acq"
 
 _VERSIONS = range(30, 300)
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     """The format has no signature, only a version number in either byte order."""
     head = source.head
     versions = int.from_bytes(head[2:6], "little"), int.from_bytes(head[2:6], "big")
     return not source.is_text and head[4:8] != b"ftyp" and any(v in _VERSIONS for v in versions)
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     import bioread
 
     path = source.path

@@ -8,18 +8,18 @@ import numpy as np
 from breathline.dsp.signal import Array, Signal
 from breathline.io import limits
 from breathline.io.belts.channels import Channels
-from breathline.io.belts.source import Source, library_errors
+from breathline.io.belts.source import BeltSource, library_errors
 from breathline.io.files import warn
 
 NAME = "EDF or BDF"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     fixed = source.head[:256]
     return fixed.startswith((b"0       ", b"\xffBIOSEMI")) and not re.search(b"[\r\n]", fixed)
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     import edfio
 
     path, head = source.path, source.head

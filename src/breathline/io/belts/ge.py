@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from breathline.io.belts.channels import Channels
 from breathline.io.belts.layout import Layout
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.table import table_channels
 from breathline.io.belts.text import TextTable
 from breathline.io.files import warn
@@ -15,12 +15,12 @@ NAME = "GE RESPData"
 _RATE_HZ = 25.0
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     is_named = source.path.name.lower().startswith("respdata_")
     return is_named and re.match(r"( *-?\d+(\.\d*)? *\n){3}", source.opening) is not None
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     if not source.rate:
         warn(
             source.path,

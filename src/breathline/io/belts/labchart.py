@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from breathline.io.belts.channels import Channels
 from breathline.io.belts.layout import Layout, is_value
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.stated_rate import stated_rates
 from breathline.io.belts.table import table_channels
 from breathline.io.belts.text import TextTable
@@ -19,11 +19,11 @@ _HEADER = re.compile(r'^(?: *"?[A-Za-z]+=.*\n[\t\n ,;]*?(?= *"?[A-Za-z]+=|^.*\d|
 _COMMENT = re.compile(r'[\t ,;]"?#[*\d].*')
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     return re.search(r'^ *"?(ChannelTitle=|Interval=\t)', source.opening, re.I | re.M) is not None
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     text = source.text
     headers = list(_HEADER.finditer(text))
     ends = [*(header.start() for header in headers[1:]), len(text)]

@@ -2,18 +2,18 @@
 
 from breathline.io.belts.channels import Channels
 from breathline.io.belts.layout import is_value
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.table import any_channels
 from breathline.io.belts.text import TextTable
 
 NAME = "Vernier Logger Pro text"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     return source.opening.lstrip('"\n ').startswith("Vernier Format 2")
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     table = TextTable(source.path, source.text)
     head = table.head()
     first = next(i for i, (_, cells) in enumerate(head) if i > 3 and is_value(cells[0]))

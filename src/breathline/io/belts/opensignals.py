@@ -4,7 +4,7 @@ import json
 
 from breathline.io.belts.channels import Channels
 from breathline.io.belts.layout import Layout
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.table import table_channels
 from breathline.io.belts.text import TextTable
 from breathline.io.tables import grid
@@ -12,11 +12,11 @@ from breathline.io.tables import grid
 NAME = "OpenSignals text"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     return source.opening.startswith("#") and "OpenSignals" in source.opening.partition("\n")[0]
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     description = next(line for line in grid.lines(source.text) if "{" in line)
     devices = json.loads(description.strip("#\t \n")).values()
     channels, offset = {}, 0

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from breathline.io.belts.channels import Channels
 from breathline.io.belts.layout import Layout
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.table import table_channels
 from breathline.io.belts.text import TextTable
 from breathline.io.files import warn
@@ -16,11 +16,11 @@ _HEADER = re.compile(r"^#\s*(v1raw\s.*)\n", re.M)
 _WIRELESS_HZ = 496.0
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     return _HEADER.search(source.opening) is not None
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     header = next(_HEADER.finditer(source.opening))
     names = header[1].split()
     above = source.opening.count("\n", 0, header.end())

@@ -28,7 +28,7 @@ from breathline.io.belts import (
 )
 from breathline.io.belts.channels import Channels, Choice, choose
 from breathline.io.belts.dropouts import find_dropouts
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.time_axis import Timed, too_few_samples
 from breathline.io.files import read_head, warn
 
@@ -38,9 +38,9 @@ class Format(Protocol):
 
     NAME: str
 
-    def recognises(self, source: Source) -> bool: ...
+    def recognises(self, source: BeltSource) -> bool: ...
 
-    def read(self, source: Source) -> Channels: ...
+    def read(self, source: BeltSource) -> Channels: ...
 
 
 FORMATS: tuple[Format, ...] = (
@@ -64,7 +64,7 @@ class Belt:
 class BeltFile:
     """A file whose format and channels are known, and whose samples have yet to be read."""
 
-    source: Source
+    source: BeltSource
     format: str
     channels: Channels
 
@@ -119,7 +119,7 @@ def open_belt(
     path = Path(path)
     if rate is not None and not 0 < rate < math.inf:
         raise InputError(f"{path}: belt_rate is {rate}. Give the samples per second, above 0.")
-    source = Source(path, read_head(path), rate, block, code_page)
+    source = BeltSource(path, read_head(path), rate, block, code_page)
     found = _format_of(source)
     try:
         return BeltFile(source, found.NAME, found.read(source))
@@ -133,10 +133,10 @@ def open_belt(
 
 
 def belt_format(path: Path, code_page: str | None = None) -> Format:
-    return _format_of(Source(path, read_head(path), None, None, code_page))
+    return _format_of(BeltSource(path, read_head(path), None, None, code_page))
 
 
-def _format_of(source: Source) -> Format:
+def _format_of(source: BeltSource) -> Format:
     return next(format for format in FORMATS if format.recognises(source))
 
 

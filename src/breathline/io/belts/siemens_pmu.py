@@ -12,7 +12,7 @@ from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
 from breathline.io import limits
 from breathline.io.belts.channels import Channels
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.files import warn
 from breathline.io.times import DAY_S
 
@@ -25,14 +25,14 @@ _RATES_HZ = (50.0, 200.0, 400.0)
 _LARGEST_SAMPLE = 4095
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     opening = source.opening.lstrip()
     if re.match(r"(\d+ +){4,5}5002\s+[A-Za-z]|1 \d+ 20 2 (\d+ +){20}", opening):
         return True
     return bool(re.match(r"(\d+ +){24}", opening)) and "MDHTime" in source.text[-2000:]
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     notes = " ".join(_NOTE.findall(source.opening))
     line, *rest = re.split(r"\n(?=\s*[A-Za-z])", _NOTE.sub(" ", source.text), maxsplit=1)
     *opening, samples_text = line.split(maxsplit=4)
@@ -47,7 +47,7 @@ def read(source: Source) -> Channels:
     return Channels([name], load)
 
 
-def _samples(source: Source, text: str, has_five_channels: bool) -> Array:
+def _samples(source: BeltSource, text: str, has_five_channels: bool) -> Array:
     numbers = re.split(r"\b5003\b", text, maxsplit=1)[0]
     if stray := re.search(r"[^\d\s]\S*", numbers):
         raise InputError(
@@ -65,7 +65,7 @@ def _samples(source: Source, text: str, has_five_channels: bool) -> Array:
     return values
 
 
-def _rate(source: Source, count: int, notes: str, footer: str) -> float:
+def _rate(source: BeltSource, count: int, notes: str, footer: str) -> float:
     if stated := re.search(r"SAMPLES_PER_SECOND = ([1-9]\d*)", notes):
         return float(stated[1])
     times_ms = dict(re.findall(r"Log(Start|Stop)MDHTime:\s*(\d+)", footer))

@@ -11,7 +11,7 @@ import numpy as np
 
 from breathline.errors import InputError
 from breathline.io.belts.channels import Channels
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.time_axis import Stamps, Timed, in_seconds
 from breathline.io.tables import grid
 
@@ -22,11 +22,11 @@ _HEADER = re.compile(r"^\W*(?:ACQ_)?TIME_TICS\W+(\w+)", re.I | re.M)
 _ROW = re.compile(r"\W*(\d+)\W+?(?:([A-Za-z]\w*)\W+?)?(-?\d+)(?:\W+[A-Za-z].*|\W*)", re.S)
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     return bool(_HEADER.search(source.opening)) or "ACQ_START_TICS" in source.opening
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     path = source.path
     rows: dict[str, array[int]] = {}
     named = None

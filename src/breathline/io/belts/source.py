@@ -15,7 +15,7 @@ _OPENING_CHARACTERS = 8192
 
 
 @dataclass(frozen=True)
-class Source:
+class BeltSource:
     path: Path
     head: bytes
     """The first few thousand bytes."""

@@ -12,7 +12,7 @@ from breathline.io import limits
 from breathline.io.belts.channels import Channels, is_breathing
 from breathline.io.belts.columns import Columns
 from breathline.io.belts.layout import Layout, find_layout
-from breathline.io.belts.source import Source
+from breathline.io.belts.source import BeltSource
 from breathline.io.belts.text import TextTable
 from breathline.io.belts.time_axis import Stamps, Timed, in_seconds
 from breathline.io.files import warn
@@ -22,16 +22,16 @@ from breathline.io.times import unit_s
 NAME = "text table"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: BeltSource) -> bool:
     return source.is_text
 
 
-def read(source: Source) -> Channels:
+def read(source: BeltSource) -> Channels:
     table = TextTable(source.path, source.text)
     return any_channels(source, table, table.head())
 
 
-def any_channels(source: Source, table: TextTable | list[Row], head: list[Row]) -> Channels:
+def any_channels(source: BeltSource, table: TextTable | list[Row], head: list[Row]) -> Channels:
     """The channels of a table whose layout has to be worked out from its first rows."""
     layout = find_layout(source.path, head)
     columns = Columns(source.path, layout, table)
@@ -42,11 +42,11 @@ def any_channels(source: Source, table: TextTable | list[Row], head: list[Row]) 
     return _channels(source, columns, layout)
 
 
-def table_channels(source: Source, table: TextTable, layout: Layout) -> Channels:
+def table_channels(source: BeltSource, table: TextTable, layout: Layout) -> Channels:
     return _channels(source, Columns(source.path, layout, table), layout)
 
 
-def _channels(source: Source, columns: Columns, layout: Layout) -> Channels:
+def _channels(source: BeltSource, columns: Columns, layout: Layout) -> Channels:
     path, rate = source.path, layout.rate or source.rate
     blocks: list[str] = []
 

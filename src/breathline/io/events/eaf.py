@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from breathline.errors import InputError
 from breathline.io.events.header import checked_span
-from breathline.io.events.source import Source
+from breathline.io.events.source import LabelSource
 from breathline.io.events.tiers import Tier, named_tier
 from breathline.io.files import warn
 
@@ -16,11 +16,11 @@ NAME = "ELAN .eaf"
 Span = tuple[float, float]
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: LabelSource) -> bool:
     return source.has_xml_root("ANNOTATION_DOCUMENT")
 
 
-def read(source: Source) -> list[Tier]:
+def read(source: LabelSource) -> list[Tier]:
     root = source.xml()
     try:
         origin_ms = _origin_ms(source.path, root, source.audio)

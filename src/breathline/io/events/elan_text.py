@@ -18,7 +18,7 @@ from breathline.io.events.elan_times import (
 )
 from breathline.io.events.header import Column, find_columns
 from breathline.io.events.label_columns import Spans, check_one_recording, table_tiers
-from breathline.io.events.source import Source
+from breathline.io.events.source import LabelSource
 from breathline.io.events.tiers import Event, Tier, grouped, named_tier
 from breathline.io.tables import grid
 from breathline.io.tables.grid import Row
@@ -28,7 +28,7 @@ NAME = "ELAN text export"
 _FILE_NAME = re.compile(r".*\.eaf", re.I)
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: LabelSource) -> bool:
     rows = _rows(source)[: grid.HEAD_ROWS]
     if any(columns_by_title(cells) for _, cells in rows[:10]):
         return True
@@ -36,7 +36,7 @@ def recognises(source: Source) -> bool:
     return not has_header and columns_by_form(rows) is not None
 
 
-def read(source: Source) -> list[Tier]:
+def read(source: LabelSource) -> list[Tier]:
     path, rows = source.path, _rows(source)
     for at, (_, header) in enumerate(rows[:10]):
         if titled := columns_by_title(header):
@@ -61,7 +61,7 @@ def read(source: Source) -> list[Tier]:
     )
 
 
-def _rows(source: Source) -> list[Row]:
+def _rows(source: LabelSource) -> list[Row]:
     """Without the lines that name the media."""
     return [row for row in source.rows if not row[1][0].startswith("#file:")]
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from breathline.io.events import eaf, elan_text, sonic_visualiser, table, textgrid
 from breathline.io.events.choice import TierChoice, choose_tiers, folded
-from breathline.io.events.source import Source
+from breathline.io.events.source import LabelSource
 from breathline.io.events.tiers import Event, Tier
 from breathline.io.files import read_head, warn
 
@@ -19,9 +19,9 @@ class Format(Protocol):
 
     NAME: str
 
-    def recognises(self, source: Source) -> bool: ...
+    def recognises(self, source: LabelSource) -> bool: ...
 
-    def read(self, source: Source) -> list[Tier]: ...
+    def read(self, source: LabelSource) -> list[Tier]: ...
 
 
 FORMATS: tuple[Format, ...] = (textgrid, eaf, sonic_visualiser, elan_text, table)
@@ -42,7 +42,7 @@ def open_labels(
     path: Path | str, code_page: str | None = None, audio: Path | None = None
 ) -> LabelFile:
     path = Path(path)
-    source = Source(path, read_head(path, allow_empty=True), code_page, audio)
+    source = LabelSource(path, read_head(path, allow_empty=True), code_page, audio)
     if not source.head and path.suffix.lower() in (".eaf", ".svl", ".textgrid"):
         warn(path, "is empty, as after a failed export. It was read as a file with no events.")
     found = _format_of(source)
@@ -50,10 +50,10 @@ def open_labels(
 
 
 def label_format(path: Path, code_page: str | None = None) -> Format:
-    return _format_of(Source(path, read_head(path, allow_empty=True), code_page, None))
+    return _format_of(LabelSource(path, read_head(path, allow_empty=True), code_page, None))
 
 
-def _format_of(source: Source) -> Format:
+def _format_of(source: LabelSource) -> Format:
     return next(format for format in FORMATS if format.recognises(source))
 
 

@@ -7,7 +7,7 @@ import re
 
 from breathline.errors import InputError
 from breathline.io.events.header import Column, checked_span, each_row, is_time, span_reader
-from breathline.io.events.source import Source
+from breathline.io.events.source import LabelSource
 from breathline.io.events.tiers import Event, Tier
 
 NAME = "Sonic Visualiser layer"
@@ -15,7 +15,7 @@ NAME = "Sonic Visualiser layer"
 _TIME = re.compile(r"\d+\.\d{9}")
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: LabelSource) -> bool:
     """It writes times to the nanosecond, and no such time stands in its second column."""
     if source.has_xml_root("sv"):
         return True
@@ -25,12 +25,12 @@ def recognises(source: Source) -> bool:
     )
 
 
-def read(source: Source) -> list[Tier]:
+def read(source: LabelSource) -> list[Tier]:
     events = _from_xml(source) if source.has_xml_root("sv") else _from_rows(source)
     return [Tier("", events, is_label_column=True)]
 
 
-def _from_rows(source: Source) -> list[Event]:
+def _from_rows(source: LabelSource) -> list[Event]:
     columns = {"start": Column(0)}
     if all(is_time(Column(2).cell(cells)) for _, cells in source.rows):
         columns["duration"] = Column(2)
@@ -42,7 +42,7 @@ def _from_rows(source: Source) -> list[Event]:
     return each_row(source.path, source.rows, event)
 
 
-def _from_xml(source: Source) -> list[Event]:
+def _from_xml(source: LabelSource) -> list[Event]:
     root, events = source.xml(), []
     try:
         (rate,) = {float(model.attrib["sampleRate"]) for model in root.iter("model")}

@@ -16,7 +16,7 @@ from breathline.io.tables.grid import Row
 
 
 @dataclass(frozen=True)
-class Source:
+class LabelSource:
     path: Path
     head: bytes
     """The first few thousand bytes."""

@@ -5,7 +5,7 @@ from pathlib import Path
 from breathline.errors import InputError
 from breathline.io.events.header import Column, each_row, find_columns, is_time, span_reader
 from breathline.io.events.label_columns import Spans, table_tiers
-from breathline.io.events.source import Source
+from breathline.io.events.source import LabelSource
 from breathline.io.events.tiers import Tier
 from breathline.io.files import warn
 from breathline.io.tables import grid
@@ -15,11 +15,11 @@ from breathline.io.times import UNITS_S
 NAME = "table of events"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: LabelSource) -> bool:
     return True
 
 
-def read(source: Source) -> list[Tier]:
+def read(source: LabelSource) -> list[Tier]:
     path = source.path
     rows = [row for row in source.rows if row[1][0] != "\\"]  # the frequencies of a spectral label
     headers = [find_columns(cells) for _, cells in rows[: grid.HEAD_ROWS]]

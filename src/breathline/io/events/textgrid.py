@@ -7,7 +7,7 @@ only from a path, and so could not share the decoding of other files.
 import re
 
 from breathline.errors import InputError
-from breathline.io.events.source import Source
+from breathline.io.events.source import LabelSource
 from breathline.io.events.tiers import Event, Tier, named_tier
 from breathline.io.numbers import parse_number
 
@@ -17,13 +17,13 @@ _OPENING = re.compile(r'\s*(File type\s*=\s*)?"(ooTextFile|Praat chronological)'
 _TOKEN = re.compile(r'"((?:[^"]|"")*+)"|!.*|\[.*?\]|(?<![^\s=])([-+.]?\d\S*)')
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: LabelSource) -> bool:
     if source.head.startswith(b"ooBinaryFile"):
         raise InputError(f"{source.path}: is a binary TextGrid. Save it from Praat as a text file.")
     return _OPENING.match(source.text) is not None
 
 
-def read(source: Source) -> list[Tier]:
+def read(source: LabelSource) -> list[Tier]:
     """The intervals that have text, and the points."""
     tokens = _Tokens(source.text)
     try:

@@ -30,7 +30,7 @@ _STRETCHES_TO_STANDARDISE = 12
 
 
 @dataclass(frozen=True)
-class _Source:
+class _Example:
     """One item's inputs and references, on the clock of its features."""
 
     views: tuple[Signal, ...]
@@ -39,7 +39,7 @@ class _Source:
     inhalation_weight: float
 
 
-def _source(item: Item, fold: Fold, options: Options) -> _Source:
+def _source(item: Item, fold: Fold, options: Options) -> _Example:
     def at_speed(signal: Signal) -> Signal:
         return Signal(signal.samples, signal.rate * item.speed, signal.start_s / item.speed)
 
@@ -47,7 +47,7 @@ def _source(item: Item, fold: Fold, options: Options) -> _Source:
     belt = item.recording.belt or Signal(np.full(2, np.nan), 1.0)
     if options.belt_compression == "asinh":
         belt = belt.with_samples(np.arcsinh(belt.samples))
-    return _Source(
+    return _Example(
         views_of(item.features, fold.settings, fold.features),
         at_speed(belt),
         None if inhaling is None else at_speed(inhaling),
@@ -61,7 +61,7 @@ def _inhalation_weight(audio: Signal, options: Options) -> float:
     return options.inhalation_weight
 
 
-def _targets(source: _Source, times: Array, options: Options) -> Array:
+def _targets(source: _Example, times: Array, options: Options) -> Array:
     columns = [source.belt.at(times)]
     if options.outputs == "belt_gradient":
         starts = times - _ANCHORS[options.anchor] * options.window_s
@@ -71,7 +71,7 @@ def _targets(source: _Source, times: Array, options: Options) -> Array:
     return np.stack(columns, axis=1).astype(np.float32)
 
 
-def _scalers(sources: Sequence[_Source], options: Options, layers: int) -> list[inputs.Scaler]:
+def _scalers(sources: Sequence[_Example], options: Options, layers: int) -> list[inputs.Scaler]:
     """The first features hold `layers` side by side, which all keep the same dimensions."""
     lead = [source.views[0] for source in sources]
     width, keep = lead[0].samples.shape[1] // layers, None
@@ -144,7 +144,7 @@ def train(fold: Fold, options: Options) -> Fitted:
         _geometry(_build(fold.settings, shape), fold.settings), shape, scalers, options
     )
 
-    def batches(stretches: Sequence[tuple[_Source, int]]) -> Iterator[loop.Batch]:
+    def batches(stretches: Sequence[tuple[_Example, int]]) -> Iterator[loop.Batch]:
         size = fold.settings["batch_size"]
         for first in range(0, len(stretches), size):
             some = stretches[first : first + size]

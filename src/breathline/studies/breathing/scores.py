@@ -9,9 +9,10 @@ import pandas as pd
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import has_belt, labelled_breaths, labels_kind
 from breathline.corpora.splits import is_unlabelled
-from breathline.dsp.breaths import Detector, breath_events, likely_inhalations
+from breathline.dsp.breaths import Detector, breath_events
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
+from breathline.inference.decisions import find_breaths
 
 DETECTORS = ("detector", "reference_detector")
 
@@ -28,15 +29,6 @@ def curves(predictions: pd.DataFrame, column: str = "prediction") -> dict[str, S
             rate = round((len(times) - 1) / np.ptp(times), 4) if len(times) > 1 else 1.0
             found[str(recording)] = Signal(mean.to_numpy(float), rate, times[0])
     return found
-
-
-def predicted_breaths(
-    breathing: Signal, inhalation: Signal | None, detector: Detector = "adaptive"
-) -> pd.DataFrame:
-    """From the inhalation output if the system has one, or else from the signal's peaks."""
-    if inhalation is None:
-        return breath_events(breathing, detector)
-    return likely_inhalations(inhalation)
 
 
 @dataclass(frozen=True)
@@ -87,7 +79,7 @@ def comparisons(
         if recording.id not in tested or is_unlabelled(recording) or not has_reference:
             continue
         predicted, likely = whole_curve(breathing, recording), inhalation.get(recording.id)
-        found_s = predicted_breaths(predicted, likely, detector).end_s.to_numpy()
+        found_s = find_breaths(predicted, likely, detector).end_s.to_numpy()
         belt, true = recording.belt if has_belt(recording) else None, labelled_breaths(recording)
         if belt is not None:
             true, found_s = breath_events(belt, detector), found_s[~np.isnan(belt.at(found_s))]

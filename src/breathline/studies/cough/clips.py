@@ -8,8 +8,10 @@ import pandas as pd
 from breathline.corpora.prepared import Recording
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array
+from breathline.inference import decisions
+from breathline.measures.timeline import SPAN
 from breathline.scoring.events import overlaps
-from breathline.studies.cough.scores import SPAN, coughs_are_known, is_cough_clip, timed_coughs
+from breathline.studies.cough.scores import coughs_are_known, is_cough_clip, timed_coughs
 
 _COLUMNS = ["recording", "speaker", "start_s", "end_s", "label", "score", "is_flagged"]
 
@@ -67,7 +69,8 @@ def clip_scores(
                 inside = (middles_s >= start_s) & (middles_s < end_s)
                 inside |= (starts_s <= start_s) & (ends_s >= end_s)
             score = scores[inside].max(initial=0)
-            rows.append((name, recording.speaker, start_s, end_s, label, score, score >= threshold))
+            is_flagged = decisions.is_cough(score, threshold)
+            rows.append((name, recording.speaker, start_s, end_s, label, score, is_flagged))
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 

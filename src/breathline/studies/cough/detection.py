@@ -10,9 +10,11 @@ from breathline import plugins
 from breathline.dsp.bursts import Bursts, find_bursts
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
+from breathline.inference.decisions import is_cough
+from breathline.measures.bouts import BOUT_GAP_S, bout_numbers
+from breathline.measures.timeline import SPAN
 from breathline.options import Settings, pick
 from breathline.studies.cough import prediction
-from breathline.studies.cough.scores import BOUT_GAP_S, SPAN, bout_numbers
 from breathline.training.saved import Fitted, SavedModel
 
 Scorer = Callable[[Signal, Bursts], Array]
@@ -27,7 +29,7 @@ def detect(model: SavedModel, features: Signal, bout_gap_s: float = BOUT_GAP_S) 
     if model.settings["task"] != "cough" or "threshold" not in model.facts:
         raise InputError(f"{model.folder} is no single cough detector. Name the fold of one.")
     scored = score_bursts(scorer(model, model.settings), features)
-    coughs = scored[scored.score >= model.facts["threshold"]].reset_index(drop=True)
+    coughs = scored[is_cough(scored.score, model.facts["threshold"])].reset_index(drop=True)
     return coughs.assign(bout=bout_numbers(coughs[SPAN].to_numpy(), bout_gap_s))
 
 

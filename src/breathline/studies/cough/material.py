@@ -12,8 +12,9 @@ from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import level_db
 from breathline.features.cache import Item
+from breathline.measures.timeline import SPAN
 from breathline.studies.cough.pieces import Material, Piece
-from breathline.studies.cough.scores import SPAN, coughs_are_known, is_cough_clip, timed_coughs
+from breathline.studies.cough.scores import coughs_are_known, is_cough_clip, timed_coughs
 
 _AROUND_S = 1.0
 _LONGEST_EVENT_S = 3.0

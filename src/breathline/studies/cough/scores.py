@@ -1,4 +1,4 @@
-"""Coughs as events: bouts, the decision threshold, and agreement with a reference."""
+"""Coughs as events: the decision threshold, and agreement with a reference."""
 
 from dataclasses import replace
 
@@ -8,9 +8,9 @@ import pandas as pd
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import labelled_breaths, labels_kind, stated_kinds
 from breathline.dsp.signal import Array
+from breathline.inference.decisions import find_coughs
+from breathline.measures.timeline import SPAN
 
-BOUT_GAP_S = 2.0
-SPAN = ["start_s", "end_s"]
 _SHORTEST_S, _ORDINARY_S = 0.02, 0.3
 
 
@@ -54,20 +54,8 @@ def breath_reference(recording: Recording) -> Recording:
 
 
 def flagged_spans(predictions: pd.DataFrame) -> Array:
-    """(coughs, 2): the bursts of one recording and fold that reach the threshold."""
-    is_flagged = predictions.prediction >= predictions.prediction_threshold
-    return np.asarray(predictions.loc[is_flagged, SPAN].to_numpy(float))
-
-
-def bout_numbers(spans_s: Array, gap_s: float = BOUT_GAP_S) -> Array:
-    """Each cough's bout, counted from 1. A pause of `gap_s` or more ends a bout."""
-    reached_s = np.maximum.accumulate(np.append(-np.inf, spans_s[:-1, 1]))
-    return np.cumsum(spans_s[:, 0] - reached_s >= gap_s)
-
-
-def bout_spans(spans_s: Array, gap_s: float = BOUT_GAP_S) -> Array:
-    bouts = pd.DataFrame(spans_s, columns=SPAN).groupby(bout_numbers(spans_s, gap_s))
-    return np.asarray(np.c_[bouts.start_s.min(), bouts.end_s.max()])
+    """(coughs, 2) of one recording and fold."""
+    return np.asarray(find_coughs([predictions])[SPAN].to_numpy(float))
 
 
 def best_threshold(is_cough: Array, scores: Array, beta: float = 1.0) -> float:

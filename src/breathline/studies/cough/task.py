@@ -16,13 +16,13 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
+from breathline.measures.timeline import SPAN
 from breathline.options import Settings, pick
 from breathline.studies.cough.clips import clip_scores, ranking
 from breathline.studies.cough.detection import by_output, score_bursts, scorer
 from breathline.studies.cough.examples import Example, recorded, staged
 from breathline.studies.cough.material import material
 from breathline.studies.cough.scores import (
-    SPAN,
     best_threshold,
     coughs_are_known,
     is_cough_clip,

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 
 from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
+from breathline.measures.timeline import SPAN
 from breathline.report.style import COLOURS, panels
 from breathline.studies.breathing.scores import comparisons
 from breathline.studies.cough.scores import (
-    SPAN,
     breath_reference,
     coughs_are_known,
     flagged_spans,

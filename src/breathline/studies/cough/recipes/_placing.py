@@ -13,9 +13,11 @@ from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal, padded
 from breathline.dsp.spectra import level_db, speech_level_db
 from breathline.errors import InputError
+from breathline.measures.bouts import bout_numbers
+from breathline.measures.timeline import SPAN
 from breathline.options import Span
 from breathline.scoring.events import overlaps
-from breathline.studies.cough.scores import SPAN, bout_numbers, is_cough_clip
+from breathline.studies.cough.scores import is_cough_clip
 
 _SERIES_GAP_S = 0.5
 _LONGEST_S = 2.5

@@ -13,6 +13,7 @@ from breathline.corpora.prepared import Recording
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
+from breathline.measures.bouts import bout_spans
 from breathline.options import Literal, Positive
 from breathline.scoring.bootstrap import interval_columns, totals, with_intervals
 from breathline.scoring.events import false_spans, match_events, match_spans, overlaps
@@ -24,7 +25,6 @@ from breathline.studies.breathing.scores import (
 )
 from breathline.studies.cough.clips import sound_labels
 from breathline.studies.cough.scores import (
-    bout_spans,
     breath_reference,
     coughs_are_known,
     flagged_spans,

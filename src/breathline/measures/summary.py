@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
-from breathline.analysis.events import SPAN, Timeline, rises
-from breathline.analysis.spans import covered_s, total_s
 from breathline.dsp.signal import Array
-from breathline.studies.cough.scores import bout_numbers
+from breathline.dsp.spans import covered_s, total_s
+from breathline.measures.bouts import bout_numbers
+from breathline.measures.timeline import SPAN, Timeline, rises
 
 LEAST_SPEECH_S = 10.0
 _FEWEST_BREATHS = 2

@@ -6,12 +6,12 @@ from helpers import simulated_rows, write_manifest
 from workflows import Study
 
 import breathline
-from breathline.training import earlier
+from breathline.inference import folders
 from breathline.training.saved import load_model
 
 pytestmark = pytest.mark.xdist_group("earlier_models")
 
-STARTER = load_model(earlier.fold_folders("starter", "breathing")[0])
+STARTER = load_model(folders.STARTER / "breathing/fold-0")
 HEARD = next(name for name in STARTER.about["train_speakers"] if name.isdigit())
 
 

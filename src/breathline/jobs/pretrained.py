@@ -4,17 +4,25 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from breathline.options import Job, Settings
-from breathline.training import earlier
-from breathline.training.saved import SavedModel, load_model
+from breathline.inference.folders import find_folds, pretrained_folder
+from breathline.inference.model import Model
+from breathline.job_types import TrainJob
+from breathline.options import STARTS, Settings, start_key
+from breathline.training.saved import SavedModel
 
 
-def earlier_model(job: Job) -> SavedModel | None:
-    """With its features under the names that they have in this study."""
+def start_model(job: TrainJob) -> SavedModel | None:
+    """With its features under the names that they have in this study.
+
+    Fold K takes that model's fold K, and starts again at 0 where it has fewer.
+    """
     settings = job["settings"]
-    if not earlier.named(settings):
+    if not (key := start_key(settings)):
         return None
-    model = load_model(job["earlier"].get("folder") or earlier.fold_folder(settings, job["fold"]))
+    if not (folder := job["start"].get("folder")):
+        folders = find_folds(pretrained_folder(settings[key], settings["task"])).folders
+        folder = str(folders[job["fold"] % len(folders)])
+    model = Model.load(folder, from_config=True).folds[0].saved
     names = zip(settings["features"], model.settings["features"], strict=True)
     features = {
         new: model.features[old] | {"extractor": job["features"][new]["extractor"]}
@@ -26,9 +34,10 @@ def earlier_model(job: Job) -> SavedModel | None:
 
 def as_pretrained(model: SavedModel, blank: SavedModel) -> SavedModel:
     """The earlier model in the place of `blank`, a fold that has learnt from nobody."""
-    settings = {key: value for key, value in model.settings.items() if key not in earlier.KEYS}
+    settings = {key: value for key, value in model.settings.items() if key not in STARTS}
     settings["pretrained"] = blank.settings["pretrained"]
-    about = blank.about | ancestry(model, blank.about)
+    about = {key: value for key, value in blank.about.items() if key != "audio"}
+    about |= ancestry(model, blank.about) | {k: v for k, v in model.about.items() if k == "audio"}
     return replace(model, settings=settings, about=about, folder=blank.folder)
 
 

@@ -7,25 +7,24 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
-from warnings import catch_warnings
 
 import numpy as np
 from PIL import Image
 
-from breathline.analysis.findings import Findings
-from breathline.analysis.folders import REPORT, REPORT_PARTS
-from breathline.analysis.html import encoded, render
-from breathline.analysis.listen import RATE_HZ
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import log_mel
-from breathline.errors import InputError, InputWarning
+from breathline.errors import InputError, noted
 from breathline.io.atomic import write_text
-from breathline.io.audio import stream_audio
+from breathline.io.audio import Decoded
+from breathline.measures.timeline import Timeline
+from breathline.measures.voices import Conversation
+from breathline.pages.html import encoded, render
+from breathline.paths import REPORT, REPORT_PARTS
 
 LONGEST_IN_ONE_FILE_S = 75 * 60
 """Of a report with sound. A longer one loads its sound and pictures from a folder, as needed."""
 
-_RATE_HZ = round(RATE_HZ)
+_RATE_HZ = 16000
 _TILE_S = 60  # browsers refuse a picture that is an hour wide
 _TILES_IN_A_PART = 10
 _RANGE_DB = 78.0
@@ -33,33 +32,34 @@ _FINE, _COARSE = (64, 0.032, 0.02), (24, 0.1, 0.1)  # bands, window and hop in s
 _BITS_PER_S = 32_000
 
 
-def write_report(analysis: Findings, folder: Path, with_audio: bool) -> None:
+def write_report(
+    folder: Path,
+    line: Timeline,
+    summary: dict[str, Any],
+    decoded: Decoded,
+    talk: Conversation | None,
+    with_audio: bool,
+) -> None:
     """Without audio the spectrogram is coarse too, since words can be rebuilt from a fine one."""
-    source, decoded, talk = analysis.source, analysis.decoded, analysis.conversation
     is_long = with_audio and decoded.end_s - decoded.start_s > LONGEST_IN_ONE_FILE_S
     parts = folder / REPORT_PARTS if is_long else None
-    with catch_warnings(action="ignore", category=InputWarning):  # the summary has them
-        (media, sound), _ = stream_audio(
-            source.path,
-            partial(_media, analysis=analysis, with_audio=with_audio, parts=parts),
-            *(RATE_HZ, source.channel),
-            start_s=source.start_s,
-            end_s=source.end_s,
-            mix=decoded.mix,
+    with noted():  # the summary has them
+        (media, sound), _ = decoded.excerpt.stream(
+            partial(_media, decoded=decoded, with_audio=with_audio, parts=parts), _RATE_HZ
         )
     data = media | {
         "start": decoded.start_s,
         "end": decoded.end_s,
-        "curveStart": analysis.breathing.start_s,
-        "curveRate": analysis.breathing.rate,
-        "curve": np.round(analysis.breathing.samples * 100).astype(int).tolist(),
-        "events": analysis.events.to_dict("records"),
-        "talk": _listed(analysis.talk_s),
+        "curveStart": line.breathing.start_s,
+        "curveRate": line.breathing.rate,
+        "curve": np.round(line.breathing.samples * 100).astype(int).tolist(),
+        "events": line.events.to_dict("records"),
+        "talk": _listed(line.talk_s),
         "leftOut": _listed(talk.left_out_s) if talk else [],
         "turns": [[voice.name, _listed(voice.turns_s)] for voice in talk.voices] if talk else [],
         "parts": parts and {"folder": parts.name, "tiles": _TILES_IN_A_PART},
     }
-    values = {"summary": analysis.summary, "data": data, "sound": sound, "has_audio": with_audio}
+    values = {"summary": summary, "data": data, "sound": sound, "has_audio": with_audio}
     write_text(folder / REPORT, render("report.html", **values))
 
 
@@ -70,12 +70,12 @@ def _listed(spans_s: Array) -> Any:
 def _media(
     pieces: Iterator[Signal],
     _: float | None,
-    analysis: Findings,
+    decoded: Decoded,
     with_audio: bool,
     parts: Path | None,
 ) -> tuple[dict[str, Any], str]:
     """What the page needs to draw the spectrogram, and the sound, unless they go into `parts`."""
-    gain = np.float32(0.7 / max(analysis.decoded.loudest, 1e-3))
+    gain = np.float32(0.7 / max(decoded.loudest, 1e-3))
     bands, window_s, hop_s = _FINE if with_audio else _COARSE
     tiles, tops_db, count, sound = [], [], 0, io.BytesIO()
     with ExitStack() as stack:
@@ -86,7 +86,7 @@ def _media(
         for samples in _minutes(pieces):
             count += len(samples)
             samples = np.clip(samples * gain, -1, 1)
-            tile, top_db = _tile(log_mel(Signal(samples, RATE_HZ), bands, window_s, hop_s).samples)
+            tile, top_db = _tile(log_mel(Signal(samples, _RATE_HZ), bands, window_s, hop_s).samples)
             tiles.append(tile)
             tops_db.append(top_db)
             if mp3:
@@ -95,8 +95,8 @@ def _media(
                 _write_part(parts, len(tops_db), tiles)
     if parts and tiles:
         _write_part(parts, len(tops_db), tiles)
-    if abs(count / RATE_HZ - (analysis.decoded.end_s - analysis.decoded.start_s)) > 0.1:
-        raise InputError(f"{analysis.source.path}: has changed since it was analysed. Do it again.")
+    if abs(count / _RATE_HZ - (decoded.end_s - decoded.start_s)) > 0.1:
+        raise InputError(f"{decoded.excerpt.name}: has changed since it was analysed. Do it again.")
     darker = np.round(255 * (max(tops_db) - np.array(tops_db)) / _RANGE_DB).astype(int).tolist()
     media = {"tileLength": _TILE_S, "hop": hop_s, "bands": bands, "tiles": tiles, "darker": darker}
     return media, encoded(sound.getvalue())

@@ -7,13 +7,14 @@ import pytest
 from helpers import ROOT, configured
 
 from breathline import InputError
+from breathline.inference import folders
+from breathline.options import STARTS
 from breathline.planning.plan import Plan
-from breathline.training import earlier
 
 STARTER = {"task": "breathing", "pretrained": "starter"}
 ADAPTED = {"task": "breathing", "init_from": "starter"}
 RELEASED = ROOT / "tests/stored/v1/results/models/mine"
-SHIPPED = json.loads((earlier.fold_folders("starter", "breathing")[0] / "model.json").read_text())
+SHIPPED = json.loads((folders.STARTER / "breathing/fold-0/model.json").read_text())
 
 
 def edited_copy(folder, **settings):
@@ -31,7 +32,7 @@ def test_the_model_brings_its_settings_and_features():
     assert config.features[shipped["features"][0]] == SHIPPED["features"]["above_floor"]
     assert adapted["epochs"] == 3
     assert adapted["learning_rate"] < SHIPPED["settings"]["learning_rate"]
-    assert not set(earlier.KEYS) & set(config.systems["lstm"])
+    assert not set(STARTS) & set(config.systems["lstm"])
 
 
 def test_features_of_the_same_name_and_another_meaning_are_kept_apart():

@@ -1,8 +1,5 @@
 """Give a system's networks their ONNX form, if that agrees with torch."""
 
-import io
-import os
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -11,12 +8,11 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from breathline import plugins
-from breathline.analysis.onnx_form import GRAPH, INPUT, named_code, onnx_runner, write_onnx
-from breathline.analysis.systems import System, Trained, load_system, naming, predict
-from breathline.corpora.settings import Options as Preparation
+from breathline import hardware, plugins, torch_internals
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import InputError
+from breathline.inference.model import Model, Trained, faults_named
+from breathline.inference.onnx_form import GRAPH, INPUT, onnx_runner, write_onnx
 from breathline.training.runner import Runner
 from breathline.training.saved import load_model
 
@@ -24,24 +20,24 @@ TOLERANCE = 1e-3
 """The largest difference of an output, as a share of the largest output or of 1."""
 
 _PROBES_S = (7.03, 0.5, 75.02)  # odd lengths, which also give batches of several sizes
-_OPSET = 17
 
 
 def export(folder: Path, own_files: Sequence[Path] = ()) -> Iterator[tuple[Path, float]]:
     """Each file that is written, with how far its outputs were from those of torch."""
-    os.environ["BREATHLINE_DEVICE"] = "cpu"
-    folds = load_system(folder, own_files, use_onnx=False).folds
-    singles = {fold.model.folder: fold for top in folds for fold in top.singles()}
-    networks = [f for f in singles.values() if plugins.is_network(f.model.settings["model"])]
+    folds = Model.load(folder, own_files, use_onnx=False).folds
+    singles = {fold.saved.folder: fold for top in folds for fold in top.singles()}
+    networks = [f for f in singles.values() if plugins.is_network(f.saved.settings["model"])]
     if not networks:
         raise InputError(f"{folder} holds no network, so there is nothing to export.")
     for fold in networks:
-        yield fold.model.folder / GRAPH, _export_fold(fold, own_files)
+        with hardware.using_device("cpu"):
+            difference = _export_fold(fold, own_files)
+        yield fold.saved.folder / GRAPH, difference
 
 
 def _export_fold(fold: Trained, own_files: Sequence[Path]) -> float:
-    model = fold.model
-    with naming(model):
+    model = fold.saved
+    with faults_named(model):
         runner = import_module(f"breathline.studies.{model.settings['task']}.network").runner(model)
     trials = _trials(fold, runner)
     # Tracing fixes the size of a batch where a model says `len(x)`. It then takes one at a time.
@@ -55,7 +51,7 @@ def _export_fold(fold: Trained, own_files: Sequence[Path]) -> float:
             continue
         if difference <= TOLERANCE:
             as_stored = load_model(model.folder)  # `model` has its settings point at `own_files`
-            write_onnx(as_stored, graph, runner.layout, named_code(as_stored, own_files))
+            write_onnx(as_stored, graph, runner.layout, own_files)
             return difference
         cause = f"its outputs differ from torch's by {difference:.2g}"
     raise InputError(
@@ -71,16 +67,15 @@ def _trials(fold: Trained, runner: Runner) -> list[tuple[Array, Array]]:
         trials.append((inputs, runner.infer(inputs)))
         return trials[-1][1]
 
-    watched = replace(fold, model=replace(fold.model, runner=replace(runner, infer=noted)))
+    watched = Model("", (Trained(replace(fold.saved, runner=replace(runner, infer=noted))),))
     for length_s in _PROBES_S:
-        list(predict(System("", (watched,)), _probe(length_s)))
+        list(watched.apply(_probe(length_s, watched.audio.rate_hz)))
     noted(np.concatenate([trials[0][0], trials[0][0][::-1] / 2]))  # a batch, whatever the task does
     return trials
 
 
-def _probe(length_s: float) -> Signal:
+def _probe(length_s: float, rate: float) -> Signal:
     """A buzz in syllables, with pauses and bursts of noise."""
-    rate = Preparation.audio_rate_hz
     t = np.arange(round(length_s * rate)) / rate
     buzz = (130 * t + 4 * np.sin(5 * t)) % 1 - 0.5
     syllables = np.sin(11 * t) ** 2 * (t % 3.7 < 2.8)
@@ -90,23 +85,10 @@ def _probe(length_s: float) -> Signal:
 
 
 def _traced(network: torch.nn.Module, inputs: Sequence[Array], takes_batches: bool) -> bytes:
-    """By tracing, which keeps a recurrent layer as one quick operator."""
     sizes = np.array([batch.shape for batch in inputs])
     varying = [axis for axis, spread in enumerate(np.ptp(sizes, axis=0)) if axis and spread]
     varying += [0] if takes_batches else []
-    file = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # what the tracer doubts, the comparison settles
-        torch.onnx.export(
-            network,
-            (torch.from_numpy(inputs[0][:1]),),
-            file,  # type: ignore[arg-type]
-            input_names=[INPUT],
-            dynamic_axes={INPUT: {axis: f"size_{axis}" for axis in varying}},
-            opset_version=_OPSET,
-            dynamo=False,
-        )
-    return file.getvalue()
+    return torch_internals.onnx_graph(network, torch.from_numpy(inputs[0][:1]), INPUT, varying)
 
 
 def _difference(found: Array, expected: Array) -> float:

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from breathline.analysis.spans import covered_s
 from breathline.dsp.signal import Array, Signal
+from breathline.dsp.spans import covered_s
 from breathline.dsp.spectra import level_db, power_spectrogram
 from breathline.dsp.suppression import breath_sounds_removed, pause_sounds_db
 

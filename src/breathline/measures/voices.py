@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from unicodedata import normalize
 
 import numpy as np
 
-from breathline.analysis.sources import Source
-from breathline.analysis.spans import NO_SPANS, gaps, inside, union, without
 from breathline.dsp.signal import Array
-from breathline.errors import InputError
-from breathline.io.turns import UNNAMED, Turn, read_turns
+from breathline.dsp.spans import NO_SPANS, gaps, inside, union, without
+from breathline.io.turns import UNNAMED, Turn
 
 LONGEST_PAUSE_S = 3.0
 """A longer one ends a stretch of talk, and does not count towards the rate."""
@@ -39,33 +36,6 @@ class Conversation:
     @property
     def left_out_s(self) -> Array:
         return without(self.taken_s, union(*(voice.heard_s for voice in self.voices)))
-
-
-def read_conversation(source: Source) -> Conversation | None:
-    if source.turns is None:
-        return None
-    names = [name for name in (source.recording, source.path.stem) if name]
-    turns = read_turns(source.turns, names, source.shares_turns)
-    speakers = sorted({turn.speaker for turn in turns} - {UNNAMED})
-    if not speakers:
-        raise InputError(f"{source.turns}: names no speaker for {source.path.name}. Check it.")
-    return conversation(turns, [_named(source, speakers)] if source.turn_speaker else speakers)
-
-
-def _named(source: Source, speakers: Sequence[str]) -> str:
-    def plain(name: str) -> str:
-        return " ".join(normalize("NFC", name).casefold().split())
-
-    wanted = source.turn_speaker
-    matches = [wanted] if wanted in speakers else [s for s in speakers if plain(s) == plain(wanted)]
-    if len(matches) != 1:
-        shown = ", ".join(map(repr, speakers[:12])) + ", ..." * (len(speakers) > 12)
-        place = "the column `turn_speaker`" if source.origin else "--speaker"
-        raise InputError(
-            f"{source.turns}: has no speaker {wanted!r} in {source.path.name}. "
-            f"Set {place} to one of: {shown}."
-        )
-    return matches[0]
 
 
 def conversation(turns: Sequence[Turn], chosen: Sequence[str]) -> Conversation:

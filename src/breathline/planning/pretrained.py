@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from breathline import paths, plugins
-from breathline.errors import InputError
-from breathline.options import member_names
-from breathline.training import earlier
-
-Entry = dict[str, Any]
+from breathline.errors import InputError, note
+from breathline.inference.folders import STARTER, find_folds, pretrained_folder
+from breathline.io.stored import damaged, read_json
+from breathline.job_types import Entry
+from breathline.old_names import STARTER_FOLDERS
+from breathline.options import STARTS, member_names
 
 _IN_STUDY = re.compile(
     paths.model("([^/]+)", "([^/]+)", "K").replace("/fold-K", r"(?:/fold-(\d+))?")
 )
-_NOT_INHERITED = (*earlier.KEYS, "features", "augment", "seed", "shuffle_targets")
+_NOT_INHERITED = (*STARTS, "features", "augment", "seed", "shuffle_targets")
 _TRAINED_ON = ("breathing", "cough")
 # A lab's few minutes need many small, gentle steps, whatever the earlier model's hours needed.
 _ADAPTING = {"epochs": 10, "patience": 10}
@@ -25,7 +26,9 @@ _ADAPTING_AT_MOST = {"learning_rate": 0.001, "batch_size": 4, "scenes": 500}
 
 
 @dataclass(frozen=True)
-class Earlier:
+class Described:
+    """What the config needs to know of a model."""
+
     settings: Entry
     features: dict[str, Entry]
 
@@ -40,9 +43,26 @@ def in_study(
     return found[1], found[2], int(found[3]) if found[3] else None
 
 
+def starters(
+    named: Mapping[str, str] | None, corpora: Mapping[str, Any], systems: Mapping[str, Any]
+) -> dict[str, tuple[str, str, int | None]]:
+    """`in_study` of each task's folder in the config's `starter`."""
+    for folders in [named] if named else STARTER_FOLDERS:
+        found = {task: in_study(name, corpora, systems) for task, name in folders.items()}
+        wrong = [t for t, own in found.items() if not own or systems[own[1]]["task"] != t]
+        if not wrong:
+            return {task: own for task, own in found.items() if own}
+    if named:
+        raise InputError(
+            f"Config, starter.{wrong[0]}: name a {wrong[0]} system that this config trains, as "
+            "results/models/CORPUS/SYSTEM or one fold-K inside it."
+        )
+    raise InputError("`starter` needs its settings. Add --configfile configs/starter.yaml.")
+
+
 def key_of(where: str, entry: Entry) -> str | None:
     """Which of the two keys the entry sets."""
-    keys = [key for key in earlier.KEYS if entry.get(key) is not None]
+    keys = [key for key in STARTS if entry.get(key) is not None]
     if len(keys) > 1:
         raise InputError(f"Config, {where}: give `pretrained` or `init_from`, not both.")
     if keys and not (isinstance(entry[keys[0]], str) and entry[keys[0]]):
@@ -50,24 +70,20 @@ def key_of(where: str, entry: Entry) -> str | None:
     return keys[0] if keys else None
 
 
-def saved(where: str, entry: Entry, key: str) -> Earlier:
-    if entry[key] == earlier.STARTER and not entry.get("task"):
+def saved(where: str, entry: Entry, key: str) -> Described:
+    if entry[key] == STARTER.name and not entry.get("task"):
         raise InputError(f"Config, {where}: say which starter, with `task: breathing` or `cough`.")
     try:
-        folds = earlier.fold_folders(entry[key], str(entry.get("task")))
-        first, *others = (_described(fold / paths.MODEL) for fold in folds)
+        found = find_folds(pretrained_folder(entry[key], str(entry.get("task"))))
+        described = _described(found.folders[0] / paths.MODEL)
     except InputError as error:
         raise InputError(f"Config, {where}.{key}: {error}") from None
-    if any(other != first for other in others):
-        raise InputError(
-            f"Config, {where}.{key}: the folds in {entry[key]} have different settings. Name one."
-        )
-    return first
+    for warning in found.warnings:
+        note(f"Config, {where}.{key}: {warning}")
+    return described
 
 
-def _described(path: Path) -> Earlier:
-    from breathline.io.stored import damaged, read_json  # with pandas, which most plans do without
-
+def _described(path: Path) -> Described:
     content = read_json(path)
     settings, features = content.get("settings"), content.get("features")
     if not (isinstance(settings, dict) and isinstance(features, dict) and "task" in settings):
@@ -77,10 +93,10 @@ def _described(path: Path) -> Earlier:
         isinstance(features.get(str(n)), dict) for n in names
     ):
         raise damaged(path, "it lacks the settings of its features")
-    return Earlier(settings, {name: features[name] for name in names})
+    return Described(settings, {name: features[name] for name in names})
 
 
-def inherited(where: str, entry: Entry, key: str, model: Earlier) -> Entry:
+def inherited(where: str, entry: Entry, key: str, model: Described) -> Entry:
     """The earlier model's settings that the entry starts from, features aside."""
     name, settings = entry[key], model.settings
     if member_names(settings):
@@ -91,7 +107,7 @@ def inherited(where: str, entry: Entry, key: str, model: Earlier) -> Entry:
         raise InputError(f"Config, {where}.model: {name} is a {settings.get('model')}. Remove it.")
     kept = {k: v for k, v in settings.items() if k not in _NOT_INHERITED}
     if key == "pretrained":
-        if extra := sorted(set(entry) - {*earlier.KEYS, "task", "model", "features"}):
+        if extra := sorted(set(entry) - {*STARTS, "task", "model", "features"}):
             raise InputError(
                 f"Config, {where}.{extra[0]}: a `pretrained` model is used as it is. "
                 "Remove this key, or train on from the model with `init_from`."
@@ -106,7 +122,7 @@ def inherited(where: str, entry: Entry, key: str, model: Earlier) -> Entry:
     return kept | _ADAPTING | limited
 
 
-def without_code(where: str, entry: Entry, kept: Entry, model: Earlier) -> Entry:
+def without_code(where: str, entry: Entry, kept: Entry, model: Described) -> Entry:
     """A model's folder may come from anyone, so only the config can name a file to be run."""
     files = {
         "model": [kept.get("model")],

@@ -3,17 +3,15 @@
 import io
 import re
 from datetime import UTC, datetime
-from pathlib import Path
 from urllib.parse import quote
 
 import pandas as pd
 from matplotlib import dates, rc_context
 from matplotlib.ticker import MaxNLocator
 
-from breathline.analysis.folders import REPORT, TRENDS, folded, free_names
-from breathline.analysis.html import encoded, render
-from breathline.analysis.summary import MEASURES
-from breathline.io.atomic import write_text
+from breathline.measures.summary import MEASURES
+from breathline.pages.html import encoded, render
+from breathline.paths import REPORT
 from breathline.report.style import STYLE, panels
 
 _PLOTTED = (
@@ -37,26 +35,13 @@ def parse_date(text: str) -> datetime | None:
     return when.astimezone(UTC).replace(tzinfo=None) if when.tzinfo else when
 
 
-def write_trends(table: pd.DataFrame, out: Path) -> tuple[int, list[str]]:
-    """From the rows of summary.csv and their `origin`: the number of pages, and the bad dates."""
-    table = table[table.speaker != ""]
-    table = table.assign(when=pd.to_datetime([parse_date(text) for text in table.date]))
-    problems = [
-        f"{row.origin}: the date {row.date!r} cannot be read, so the row is not in the trend. "
-        "Write it as 2026-03-31 or 2026-03-31 14:30."
-        for row in table[table.when.isna()].itertuples()
-    ]
-    taken: set[str] = set()
-    for speaker, rows in table.dropna(subset="when").groupby("speaker"):
-        name = next(free_names(str(speaker), taken))
-        taken.add(folded(name))
-        rows = rows.sort_values("when", kind="stable")
-        visits = rows.astype(object).where(rows.notna(), None).to_dict("records")
-        for visit in visits:
-            visit["link"] = visit["has_report"] and f"../{quote(visit['folder'])}/{REPORT}"
-        page = render("trend.html", speaker=speaker, visits=visits, chart=encoded(_chart(rows)))
-        write_text(out / TRENDS / f"{name}.html", page)
-    return len(taken), problems
+def trend_page(speaker: str, rows: pd.DataFrame) -> str:
+    """From their rows of summary.csv, with `when` and `has_report`."""
+    rows = rows.sort_values("when", kind="stable")
+    visits = rows.astype(object).where(rows.notna(), None).to_dict("records")
+    for visit in visits:
+        visit["link"] = visit["has_report"] and f"../{quote(visit['folder'])}/{REPORT}"
+    return render("trend.html", speaker=speaker, visits=visits, chart=encoded(_chart(rows)))
 
 
 def _chart(rows: pd.DataFrame) -> bytes:

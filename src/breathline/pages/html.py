@@ -1,4 +1,4 @@
-"""Pages that need nothing but themselves."""
+"""Fill a template."""
 
 import base64
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from breathline import __version__
-from breathline.analysis.summary import MEASURES
+from breathline.measures.summary import MEASURES
 
 
 def encoded(content: bytes) -> str:
@@ -16,7 +16,7 @@ def encoded(content: bytes) -> str:
 def render(page: str, **values: Any) -> str:
     """Every value is escaped, so that a user's text stays text."""
     pages = Environment(
-        loader=PackageLoader("breathline.analysis", "pages"),
+        loader=PackageLoader("breathline.pages"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

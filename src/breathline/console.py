@@ -1,0 +1,25 @@
+"""Lines for a person, who may have stopped reading."""
+
+import os
+import sys
+from typing import TextIO
+
+
+def say(text: str, stream: TextIO | None = None) -> None:
+    """Work goes on when the reader is gone, as after `| head`."""
+    stream = stream or sys.stdout
+    try:
+        print(printable(text), file=stream, flush=True)
+    except BrokenPipeError:
+        silence(stream)
+
+
+def silence(stream: TextIO) -> None:
+    """Send what is still to come, and what waits in its buffer, nowhere."""
+    with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def printable(text: str) -> str:
+    """With a question mark for each byte of a file's name that is no Unicode."""
+    return text.encode("utf-8", "replace").decode()

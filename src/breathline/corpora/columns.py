@@ -1,0 +1,56 @@
+"""A manifest's columns that preparation does not read, such as `age` or `smoker`.
+
+They arrive late and change often. A shard holds them as they were when it was prepared, so the
+current ones lie beside the shards, and take their place when recordings are read.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from breathline.corpora.manifest import COLUMNS
+from breathline.io.stored import read_json, write_json
+
+PREPARED = frozenset(COLUMNS) - {"split", "fold"}
+"""The columns that preparation reads."""
+
+CUT_COLUMNS = ("source", "source_start_s", "source_end_s")
+"""What a piece that was cut from a recording, and is named RECORDING#NUMBER, says of itself."""
+
+
+@dataclass(frozen=True)
+class CurrentColumns:
+    rows: dict[str, dict[str, str]]
+    """By the id of a recording."""
+    of_sources: bool = False
+    """Whether those are the recordings that this corpus was cut from."""
+
+    def labels(self, recording: str, stored: Mapping[str, str]) -> dict[str, str]:
+        cells = self.rows.get(recording.rpartition("#")[0] if self.of_sources else recording)
+        if cells is None:
+            return dict(stored)
+        own = CUT_COLUMNS if self.of_sources else ()
+        kept = {
+            column: text for column, text in stored.items() if column in PREPARED or column in own
+        }
+        return kept | {column: text for column, text in cells.items() if column not in own}
+
+
+def read_columns(path: Path) -> CurrentColumns:
+    """Without the file, the shards' own columns stand."""
+    content = read_json(path) if path.exists() else {}
+    return CurrentColumns(content.get("rows", {}), content.get("of_sources", False))
+
+
+def store_columns(path: Path, columns: CurrentColumns) -> None:
+    if not columns.rows:
+        path.unlink(missing_ok=True)
+    elif not path.exists() or _read_if_whole(path) != columns:
+        write_json(path, vars(columns))
+
+
+def _read_if_whole(path: Path) -> CurrentColumns | None:
+    try:
+        return read_columns(path)
+    except ValueError:
+        return None

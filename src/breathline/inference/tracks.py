@@ -1,0 +1,185 @@
+"""Run the models over a stream of audio, block by block."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from breathline.corpora.settings import AudioSettings
+from breathline.dsp.filters import highpass, quick_highpass
+from breathline.dsp.resample import resample
+from breathline.dsp.signal import Array, Signal, clock, padded, runs
+from breathline.dsp.spans import inside, spans_of, union, within
+from breathline.errors import InputError
+from breathline.inference import speech
+from breathline.inference.blocks import Block, blocks
+from breathline.inference.decisions import find_coughs
+from breathline.inference.model import Models
+from breathline.inference.muted import with_room_sound
+from breathline.inference.sound import Sound
+from breathline.measures.voices import Voice
+
+CURVE_HZ = 25
+_USUAL = AudioSettings()  # for finding speech, and for judging the sound
+_AROUND_COUGHS_S = 4.0  # a cough detector needs less of a block's context
+_AROUND_SPEECH_S = 3.0  # further from speech, neither the curve nor a breath is used
+
+Progress = Callable[[float], None]
+"""Is told the share of the work that is done."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tracks:
+    """What the models say, before it is made into events. Signals run at `CURVE_HZ`."""
+
+    breathing: Signal
+    inhalation: Signal | None
+    """A probability, from a model that has this output."""
+    speech_db: Signal
+    """Speech over the noise floor; 0 where nobody speaks."""
+    coughs: pd.DataFrame
+    """`start_s`, `end_s` and `score`."""
+    start_s: float
+    end_s: float
+    loudest: float = 1.0
+    """The size of the loudest samples, a click aside."""
+    sounds: Sequence[Sound] = ()
+    """Of each voice; or, without turns, one of the whole."""
+
+
+def reading_rate(models: Models) -> float | None:
+    """The rate at which `infer` wants its audio. None is the file's own: resampling twice blurs."""
+    return _USUAL.rate_hz if all(m.audio.rate_hz == _USUAL.rate_hz for m in models) else None
+
+
+def infer(
+    pieces: Iterator[Signal],
+    stated_s: float | None,
+    models: Models,
+    voices: Sequence[Voice] | None = None,
+    progress: Progress | None = None,
+) -> Tracks:
+    tracker = _Tracker(models, voices, [Sound() for _ in range(len(voices or ()) or 1)])
+    start_s, end_s, loudest = np.inf, 0.0, 0.0
+    for block in blocks(pieces):
+        tracker.take(block)
+        start_s, end_s = min(start_s, block.start_s), block.end_s
+        some = block.audio.samples[:: max(len(block.audio) // 200_000, 1)]
+        loudest = max(loudest, float(np.percentile(np.abs(some), 99.99)))
+        if progress and stated_s and end_s - start_s < stated_s - 1:
+            progress((end_s - start_s) / stated_s)
+    if progress:
+        progress(1.0)
+    speech_db, breathing, inhalation = np.concatenate(tracker.tracks, axis=1)
+    curve = Signal(breathing, CURVE_HZ, clock(start_s, start_s + 1, CURVE_HZ)[0])
+    return Tracks(
+        curve,
+        curve.with_samples(inhalation) if tracker.has_inhalation else None,
+        curve.with_samples(speech_db),
+        pd.concat(tracker.coughs, ignore_index=True),
+        start_s,
+        end_s,
+        loudest,
+        tracker.sounds,
+    )
+
+
+_Prepared = dict[AudioSettings, tuple[Signal, Signal]]
+"""The same audio as each listener needs it: after its high-pass, and before."""
+
+
+@dataclass
+class _Tracker:
+    models: Models
+    voices: Sequence[Voice] | None
+    sounds: list[Sound]
+    has_inhalation: bool = True
+    tracks: list[Array] = field(default_factory=list)
+    """Of each block, (3, steps): speech level, breathing and inhalation."""
+    coughs: list[pd.DataFrame] = field(default_factory=list)
+
+    def take(self, block: Block) -> None:
+        needed = {_USUAL, *(model.audio for model in self.models)}
+        prepared = {settings: _prepared(block.audio, settings) for settings in needed}
+        near_s = block.start_s - _AROUND_COUGHS_S, block.end_s + _AROUND_COUGHS_S
+        audio, recorded = (each.crop(*near_s) for each in prepared[self.models.cough.audio])
+        found = find_coughs(self.models.cough.apply(audio, recorded))
+        middle_s = (found.start_s + found.end_s) / 2
+        self.coughs.append(found[(middle_s >= block.start_s) & (middle_s < block.end_s)])
+        end_s = block.end_s if self.tracks else max(block.end_s, block.start_s + 1 / CURVE_HZ)
+        times = clock(block.start_s, end_s, CURVE_HZ)
+        if self.voices is None:
+            self.tracks.append(self._of_voice(prepared, times, self.sounds[0]))
+            return
+        tracks = np.zeros((3, len(times)), dtype=np.float32)
+        for voice, sound in zip(self.voices, self.sounds, strict=True):
+            # Each is heard apart, so that another's level and noise floor do not become theirs.
+            if (is_own := inside(voice.heard_s, times)).any():
+                steps = clock(block.audio.start_s, max(block.audio.end_s, end_s), CURVE_HZ)
+                is_heard = inside(voice.heard_s, steps)
+                own = {
+                    settings: (_spliced(after, steps, is_heard), _spliced(before, steps, is_heard))
+                    for settings, (after, before) in prepared.items()
+                }
+                places = np.searchsorted(steps[is_heard], times[is_own]) / CURVE_HZ
+                lengths_s = np.cumsum(np.diff(runs(is_heard)))[:-1] / CURVE_HZ
+                joins_s = own[_USUAL][0].start_s + lengths_s
+                tracks[:, is_own] = self._of_voice(own, places, sound, joins_s.tolist())
+        self.tracks.append(tracks)
+
+    def _of_voice(
+        self, prepared: _Prepared, times: Array, sound: Sound, joins_s: Sequence[float] = ()
+    ) -> Array:
+        tracks, model = np.zeros((3, len(times)), dtype=np.float32), self.models.breathing
+        usual = prepared[_USUAL][0]
+        speech_db = speech.speech_over_floor_db(usual)
+        tracks[0] = speech_db.at(times, hold=True)
+        speech_s = spans_of(speech_db.with_samples(speech_db.samples > 0), 0)
+        near_s = union(speech_s + np.array([-_AROUND_SPEECH_S, _AROUND_SPEECH_S]))
+        wanted_s = within(near_s, np.array([[times[0] - 0.1, times[-1] + 0.1]]))
+        if len(wanted_s):
+            sound.take(usual, speech_s, joins_s)
+            audio, recorded = map(with_room_sound, prepared[model.audio])
+            folds = list(model.apply(audio, recorded, wanted_s))
+            tracks[1] = _mean(folds, "prediction", times)
+            self.has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
+            if self.has_inhalation:
+                tracks[2] = _mean(folds, "prediction_inhalation", times)
+            if not np.isfinite(tracks).all():
+                raise InputError(
+                    f"The model {model.name} predicts what is not a number. Train it again."
+                )
+        return tracks
+
+
+def _prepared(block: Signal, settings: AudioSettings) -> tuple[Signal, Signal]:
+    """As a corpus with these settings is prepared."""
+    recorded = resample(_padded(block), settings.rate_hz)
+    if not settings.highpass_hz:
+        return recorded, recorded
+    # The quick filter's tables grow with the square of rate over cut-off.
+    filtered = quick_highpass if settings == _USUAL else highpass
+    return filtered(recorded, settings.highpass_hz), recorded
+
+
+def _padded(block: Signal) -> Signal:
+    """Long enough for every filter and frame."""
+    samples, missing = block.samples, round(block.rate / 2) - len(block)
+    samples = np.pad(samples, (0, missing)) if missing > 0 else samples
+    peak = max(float(samples.max()), -float(samples.min()))
+    # Float files may hold integers' ranges, or worse, and their squares would overflow.
+    samples = samples / np.float32(peak) if peak > 4 else samples
+    return block.with_samples(samples)
+
+
+def _spliced(audio: Signal, steps_s: Array, is_kept: Array) -> Signal:
+    """The audio around the kept steps of the curve, end to end. The first of them is at time 0."""
+    width, half_s = round(audio.rate / CURVE_HZ), 0.5 / CURVE_HZ
+    edges = audio.index(steps_s[0] - half_s) + width * runs(is_kept)
+    parts = [padded(audio.samples, first, last) for first, last in edges]
+    return _padded(Signal(np.concatenate(parts), audio.rate, -half_s))
+
+
+def _mean(folds: list[pd.DataFrame], column: str, times_s: Array) -> Array:
+    return np.asarray(np.mean([np.interp(times_s, f.time_s, f[column]) for f in folds], axis=0))

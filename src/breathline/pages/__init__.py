@@ -1,0 +1,1 @@
+"""Pages that need no server: the player of a recording, and the trends of a speaker."""
