@@ -1,4 +1,6 @@
 # Joins the package's plan to Snakemake. The plan decides each job's inputs and settings.
+import atexit
+import gc
 import os
 import shlex
 import shutil
@@ -68,6 +70,7 @@ def describing(needs_torch):
 
 
 word_warnings_plainly()
+atexit.register(gc.freeze)  # spares the interpreter a last collection on its way out
 or_stop(require_posix)
 or_stop(require_local_files)
 unchecked = or_stop(study_layers, WORKFLOW, *overlays())

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -67,6 +68,7 @@ def plugin_keys(kind: str, name: str) -> dict[str, Schema]:
 
 
 def resolve(raw: Mapping[str, Any]) -> Config:
+    _describe_own_models(raw["systems"])
     mappings = {section: {"type": "object"} for section in SECTIONS}
     raw = {**raw, "analyze": _analyze(raw)}
     top = checked("", raw, core_keys("Top") | mappings)
@@ -97,6 +99,14 @@ def resolve(raw: Mapping[str, Any]) -> Config:
     config.all.extend(config.tables if top["all"] is None else top["all"])
     _require("all", "table", config.all, config.tables)
     return config
+
+
+def _describe_own_models(systems: Mapping[str, Entry | None]) -> None:
+    """First of all: after an edit, the rest of planning then overlaps with the imports of a job."""
+    for entry in filter(None, systems.values()):
+        if plugins.is_own_file(name := entry.get("model")) and plugins.exists("model", name):
+            with suppress(InputError):  # it is reported with its place in the config
+                plugins.about("model", str(name))
 
 
 def _analyze(raw: Mapping[str, Any]) -> Entry | None:

@@ -7,8 +7,6 @@ from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
 
-from jsonschema import Draft202012Validator, ValidationError
-
 from breathline.errors import InputError
 
 Schema = dict[str, Any]
@@ -77,6 +75,8 @@ def checked(where: str, entry: Mapping[str, Any], keys: Mapping[str, Schema]) ->
 
 def refusal(value: Any, schema: Schema) -> str:
     """Why a value breaks the schema, in sentences. Empty if it does not."""
+    from jsonschema import Draft202012Validator  # slow, and planning first starts on plug-ins
+
     error = next(Draft202012Validator(schema).iter_errors(value), None)
     if error is None:
         return ""
@@ -84,7 +84,7 @@ def refusal(value: Any, schema: Schema) -> str:
     return f"{shown} is not allowed. It must be {in_words(schema)}.{_hint(error)}"
 
 
-def _hint(error: ValidationError) -> str:
+def _hint(error: Any) -> str:
     errors = [error, *error.context]
     as_text = any(
         e.validator_value == "string" and isinstance(e.instance, int | float) for e in errors
