@@ -143,17 +143,20 @@ def gpu_resources(script):
     def gpus(wildcards):
         return count if count and step(script, wildcards).uses_torch else None
 
-    def with_a_gpu(name, value):
+    def by_job(with_a_gpu, without):
         def resource(wildcards, **facts):
-            if gpus(wildcards):
-                return value
-            if name == "slurm_partition":
-                return internals.default_resource(workflow, name, wildcards, **facts)
+            value = with_a_gpu if gpus(wildcards) else without
+            return value(wildcards, **facts) if callable(value) else value
 
         return resource
 
-    further = {"gpu_model": model, "slurm_partition": plan.config.gpu_partition}
-    return {"gpu": gpus} | {name: with_a_gpu(name, v) for name, v in further.items() if v}
+    resources = {"gpu": gpus}
+    if model:
+        resources["gpu_model"] = by_job(model, None)
+    if partition := plan.config.gpu_partition:
+        usual = internals.default_resource(workflow, "slurm_partition")
+        resources["slurm_partition"] = by_job(partition, usual)
+    return resources
 
 
 def trained_starter(wildcards):

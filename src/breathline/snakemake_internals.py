@@ -13,6 +13,8 @@ from typing import Any, ParamSpec, TypeVar
 
 P = ParamSpec("P")
 T = TypeVar("T")
+Resource = Callable[..., Any]
+"""From a job's wildcards, and what Snakemake tells a resource's function, to its value."""
 
 
 def _or_else(answer: Any) -> Callable[[Callable[P, T]], Callable[P, T]]:
@@ -69,21 +71,26 @@ def config_layers(workflow: Any, config: Any) -> tuple[list[Any], dict[str, Any]
 
 
 @_or_else(None)
-def default_resource(workflow: Any, name: str, wildcards: Any, **facts: Any) -> Any:
+def default_resource(workflow: Any, name: str) -> Resource | None:
     """The profile's, which a rule's own resource hides even where that is None."""
-    usual = workflow.resource_settings._parsed_default_resources.get(name)
-    return usual.evaluate(wildcards, **facts).value if usual else None
+    return _as_function(workflow.resource_settings._parsed_default_resources.get(name))
 
 
 @_or_else(None)
-def take_resource(workflow: Any, rule: str, name: str) -> Any:
+def take_resource(workflow: Any, rule: str, name: str) -> Resource | None:
     """What --set-resources gives every job of a rule, so that the rule can give it to only some."""
     by_rule = workflow.resource_settings._parsed_overwrite_resources
     given = by_rule.get(rule, {})
-    if name not in given or not isinstance(value := given[name].value, str):
+    if taken := _as_function(given.get(name)):
+        by_rule[rule] = type(given)({key: other for key, other in given.items() if key != name})
+    return taken
+
+
+def _as_function(resource: Any) -> Resource | None:
+    if resource is None:
         return None
-    by_rule[rule] = type(given)({key: other for key, other in given.items() if key != name})
-    return value
+    evaluate = resource.evaluate
+    return lambda wildcards, **facts: evaluate(wildcards, **facts).value
 
 
 @_or_else(False)

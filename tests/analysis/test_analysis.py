@@ -127,6 +127,14 @@ def test_the_interval_of_the_rate_covers_the_true_one_and_narrows():
     assert widths[1] < widths[0] / 3
 
 
+def test_the_interval_of_the_rate_worked_out_on_paper():
+    times_s = np.arange(15) * 4.0 + 2
+    # 14 equal cycles: c² = 4 * 0.45² / 17, and Student's 97.5 % point at 17 degrees is 2.110.
+    factor = np.exp(2.110 * np.sqrt(15 * 4 * 0.45**2 / 17 + 1 / 6) / 15)
+    found = rate_interval(np.c_[times_s, times_s], np.array([[0, 60]]))
+    assert found == pytest.approx((15 / factor, 15 * factor), abs=0.051)
+
+
 def test_a_channel_is_one_side_of_a_call(analyzed, talk, plain):
     speech, silence = talk.audio.samples, np.zeros(len(talk.audio))
     call = np.c_[speech, silence]

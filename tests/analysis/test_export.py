@@ -15,8 +15,10 @@ from breathline.cli import main
 from breathline.inference.checks import TASKS, check_model
 from breathline.inference.folders import STARTER
 from breathline.inference.model import Model
+from breathline.io.stored import read_json, write_json
 from breathline.models import Shape
 from breathline.plugins import allow, load
+from breathline.plugins.code import own_digest
 from breathline.training.saved import load_model, save_model
 
 GRU = (ROOT / "src/breathline/commands/study_template/gru.py").read_text()
@@ -72,6 +74,30 @@ def test_an_exported_model_needs_neither_torch_nor_its_file(talk, fold):
     file.write_text(GRU + "# changed\n")
     with pytest.warns(InputWarning, match="Python file has changed"):
         Model.load(fold, [file])
+
+
+def test_an_export_follows_the_files_that_the_model_imports(talk, fold):
+    (helper := fold.parent / "sign.py").write_text("SIGN = 1\n")
+    code = GRU.replace("TASKS =", "from sign import SIGN\nTASKS =")
+    file = own_model(fold, code.replace("return self.head", "return SIGN * self.head"))
+    model = load_model(fold)
+    trained_with = {"own_files": {"./gru.py": own_digest("model", str(file))}}
+    save_model(replace(model, about=model.about | trained_with))
+    expected = curve(talk, fold, file)
+    helper.write_text("SIGN = -1\n")
+    with pytest.warns(InputWarning, match="has changed since the model was trained"):
+        assert main(["export", str(fold), str(file)]) == 0
+    helper.write_text("SIGN = 1\n")
+    with pytest.warns(InputWarning, match="had changed since training when the model was exported"):
+        assert curve(talk, fold) == pytest.approx(-expected, abs=1e-3)
+    with pytest.warns(InputWarning, match=r"sign\.py, which gru\.py needs, has changed"):
+        assert curve(talk, fold, file) == pytest.approx(expected, abs=1e-3)
+    record = read_json(fold / "onnx.json")
+    write_json(
+        fold / "onnx.json", {k: v for k, v in record.items() if k not in ("helpers", "as_trained")}
+    )
+    with pytest.warns(InputWarning, match="does not record the files"):  # as version 0.1 wrote it
+        assert curve(talk, fold, file) == pytest.approx(expected, abs=1e-3)
 
 
 def test_a_network_that_tracing_gets_wrong_is_refused(fold, capsys):

@@ -90,6 +90,8 @@ def test_a_model_cannot_name_a_file_of_its_own(edited, talk, tmp_path, monkeypat
     ("task", "place", "value", "message"),
     [
         ("breathing", "facts", None, "`facts` is missing or no mapping"),
+        ("breathing", "about.audio.highpass_hz", 9000, "`about.audio` needs"),
+        ("breathing", "about.audio", "16 kHz", "`about.audio` needs"),
         ("breathing", "settings.hidden", "48", "`settings.hidden`.*a whole number from 1"),
         ("breathing", "settings.features", "above_floor", "`settings.features`.*a list"),
         ("breathing", "settings.fuse", 7, "`settings.fuse`.*a list"),

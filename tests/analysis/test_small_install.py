@@ -28,7 +28,16 @@ def test_its_dependencies_are_some_of_the_full_installs():
     )
     assert set(small["dependencies"]) < set(full["dependencies"])
     assert {re.split("[<>]", line)[0] for line in small["dependencies"]}.isdisjoint(ONLY_IN_FULL)
-    assert all(small[key] == full[key] for key in ("requires-python", "scripts", "license"))
+    assert all(small[key] == full[key] for key in ("name", "requires-python", "scripts", "license"))
+
+
+def test_it_has_the_files_of_the_full_install_whose_place_it_takes():
+    full, small = (
+        tomllib.loads((folder / "pyproject.toml").read_text())["tool"]["hatch"]["build"]["targets"]
+        for folder in (ROOT, ROOT / "lite")
+    )
+    included = {f"../{name}": place for name, place in full["wheel"]["force-include"].items()}
+    assert included.items() <= small["wheel"]["force-include"].items()
 
 
 def test_analyze_imports_only_what_it_needs(talk, tmp_path):

@@ -9,6 +9,7 @@ import torch
 from checkpoints import LARGE, features, noise, reference, small_model, store
 
 from breathline import InputError
+from breathline.features.encoders import folders
 
 LAYERS = (1, 2, 3)
 
@@ -81,6 +82,17 @@ def test_a_checkpoint_that_heard_audio_as_it_is_gets_the_level_of_speech(tmp_pat
     ours = features(quiet, tmp_path, weights=str(tmp_path), layers=(3,))
     theirs = model(torch.from_numpy(audio.samples)[None]).last_hidden_state[0]
     np.testing.assert_allclose(ours.samples[:, 0], theirs, rtol=2e-3, atol=2e-3)
+
+
+@pytest.mark.parametrize("key", ["feature_extractor", "audio_processor", "tokenizer"])
+def test_of_two_files_of_preprocessing_the_same_counts_as_in_transformers(tmp_path, key):
+    import transformers
+
+    (tmp_path / "preprocessor_config.json").write_text('{"do_normalize": true}')
+    (tmp_path / "processor_config.json").write_text(f'{{"{key}": {{"do_normalize": false}}}}')
+    theirs = transformers.Wav2Vec2FeatureExtractor.from_pretrained(tmp_path).do_normalize
+    assert folders.preprocessing(folders.in_folder(tmp_path))[1]["do_normalize"] == theirs
+    assert theirs == (key == "tokenizer")
 
 
 def test_no_code_of_a_folder_is_run(tmp_path):

@@ -151,3 +151,9 @@ def test_segments_count_insertions_and_deletions():
     assert rows.errors.tolist() == [4, 0]
     assert rows.rate_error.tolist() == [4, 0]
     assert rows.within_2bpm.tolist() == [0, 1]
+
+
+def test_an_interval_of_many_speakers_is_1_96_standard_errors_to_each_side():
+    values = np.random.default_rng(1).standard_normal(400)
+    bounded = with_intervals(pd.DataFrame({"x": values}), lambda totals: totals / 400).x
+    assert (bounded.high - bounded.low) / 2 / (values.std() / 20) == pytest.approx(1.96, abs=0.1)

@@ -94,3 +94,11 @@ def test_a_fault_of_the_gpu_is_told_from_one_of_the_model(cause, message):
     error = ValueError("wrapped")
     error.__cause__ = RuntimeError(cause)
     assert hardware.gpu_fault(error).partition(".")[0] == message
+
+
+@pytest.mark.parametrize(
+    ("value", "count"), [("3", 3), ("4,2", 4), (" 2 ", 2), ("", 1), ("0", 1), ("auto", 1)]
+)
+def test_the_threads_are_those_of_the_outer_level(monkeypatch, value, count):
+    monkeypatch.setenv("OMP_NUM_THREADS", value)
+    assert hardware.threads() == count

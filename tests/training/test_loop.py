@@ -123,3 +123,18 @@ def test_a_spoilt_model_is_refused_by_name(tmp_path, name, change, message):
     (tmp_path / name).write_bytes(change((tmp_path / name).read_bytes()))
     with pytest.raises(InputError, match=f"{name}.*{message}"):
         load_model(tmp_path)
+
+
+@pytest.mark.parametrize("optimizer", ["sgd_plain", "adamw"])
+def test_weight_decay_shrinks_the_weights_by_the_textbook_factor(optimizer):
+    def ones():
+        layer = torch.nn.Linear(1, 1, bias=False)
+        torch.nn.init.ones_(layer.weight)
+        return layer
+
+    silent = [((np.zeros((1, 1), "f4"),), np.zeros((1, 1), "f4"))]  # so that the loss has no slope
+    settings = {"epochs": 1, "optimizer": optimizer, "learning_rate": 0.1, "weight_decay": 0.5}
+    fitted = loop.fit(
+        ones, lambda _: silent * 3, lambda: silent, torch.nn.MSELoss(), Fold(settings, [], [])
+    )
+    assert fitted.arrays["weight"].item() == pytest.approx((1 - 0.1 * 0.5) ** 3)

@@ -16,14 +16,14 @@ CONFIG = {
 }
 
 
-def asked(printed):
-    """For each job's log: its GPUs and its partition."""
+def asked(printed, beside="slurm_partition"):
+    """For each job's log: its GPUs and one other resource."""
     found = {}
     for log, resources in re.findall(
         r"log: results/logs/(\S+)\.log.*?resources: ([^\n]*)", printed, re.S
     ):
         named = dict(re.findall(r"(\w+)=([^,]+)", resources))
-        found[log] = named.get("gpu"), named.get("slurm_partition")
+        found[log] = named.get("gpu"), named.get(beside)
     return found
 
 
@@ -40,6 +40,24 @@ def test_gpu_and_partition_follow_the_job(tmp_path, key, usual, stages):
     assert sorted({log.split("/")[0] for log in on_gpu}) == stages
     assert not any("pause_rule" in log or "level" in log for log in on_gpu)
     assert {jobs[log] for log in jobs if log not in on_gpu} == {(None, usual)}
+
+
+@pytest.mark.parametrize(
+    ("words", "stages"),
+    [
+        (["--config", "gpu_model=a100"], ["features", "models", "predictions"]),
+        (["--config", "gpu_model=a100", "train_gpus=1"], ["models"]),
+        (["--set-resources", "train:gpu_model=a100"], ["models"]),
+    ],
+)
+def test_only_a_job_with_a_network_names_a_type_of_gpu(tmp_path, words, stages):
+    study = Study(tmp_path)
+    study.configure(CONFIG)
+    jobs = asked(study.run("-n", "t", *words), "gpu_model")
+    on_gpu = [log for log, request in jobs.items() if request != (None, None)]
+    assert {jobs[log] for log in on_gpu} == {("1", "a100")}
+    assert sorted({log.split("/")[0] for log in on_gpu}) == stages
+    assert not any("pause_rule" in log or "level" in log for log in on_gpu)
 
 
 @pytest.mark.skipif(

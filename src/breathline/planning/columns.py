@@ -14,7 +14,7 @@ Columns = frozenset[str] | None
 
 _EVERY_PART = ("split", "fold", "label")
 _LUNGS = (*lung_values.VOLUMES, *lung_values.RATIOS)
-_NAMING_KEYS = ("target", "group", "demographics", "measures")
+_NAMING_KEYS = ("target", "group", "by", "demographics", "measures")
 """Config keys whose values are columns."""
 
 READ: dict[str, dict[str, tuple[str, ...]]] = {
@@ -34,8 +34,8 @@ READ: dict[str, dict[str, tuple[str, ...]]] = {
         **dict.fromkeys(("representations", "representations_validation"), ()),
         **dict.fromkeys(("cough", "cough_errors", "joint", "spirometry"), ()),
         **dict.fromkeys(("breath_id", "breath_id_classes", "feature_differences"), ()),
-        **dict.fromkeys(("breath_candidates", "breath_extraction", "breath_statistics"), ()),
-        "stationarity": (),
+        **dict.fromkeys(("breath_candidates", "breath_extraction", "stationarity"), ()),
+        "breath_statistics": ("posture", "source"),
         "challenge": ("partition",),
         "cohort": _LUNGS,
     },

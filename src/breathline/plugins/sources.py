@@ -87,7 +87,7 @@ def _is_text(statement: ast.stmt) -> bool:
 def _plain(node: Any) -> Any:
     """A syntax tree as lists. `ast.dump` and `ast.unparse` differ from one Python to the next.
 
-    Empty fields are left out, since each new version adds some.
+    Fields that are empty or 0 are left out, since each new version adds some.
     """
     if isinstance(node, list):
         return [_plain(part) for part in node]
@@ -98,7 +98,7 @@ def _plain(node: Any) -> Any:
     if not isinstance(node, ast.AST):
         return node
     fields = {name: _plain(value) for name, value in ast.iter_fields(node)}
-    return [type(node).__name__, {k: v for k, v in fields.items() if v not in (None, [])}]
+    return [type(node).__name__, {k: v for k, v in fields.items() if v}]
 
 
 def _text_parts(node: ast.JoinedStr) -> list[Any]:
