@@ -1,6 +1,6 @@
 """`breathline analyze` against an earlier version, on one core.
 
-    git worktree add /tmp/release 61faf69
+    git worktree add /tmp/release COMMIT
     python benchmarks/analyze_speed.py --baseline /tmp/release/src [call hour ten-hours files jobs]
 
 The audio is real if BREATHLINE_DATA names the recordings, and else simulated. Times are processor

@@ -1,5 +1,5 @@
 # The starter models that `breathline analyze` uses. docs/starter.md says how to rebuild them:
-#   snakemake -j 2 starter --configfile configs/starter.yaml
+#   breathline run starter --configfile configs/starter.yaml
 
 # Only the first fold of each ships, so the speakers that it tests stay unheard.
 starter:

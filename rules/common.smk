@@ -86,7 +86,7 @@ plan = Plan(or_stop(resolve, unchecked), SCRIPTS)
 
 def step(script, wildcards):
     planned = or_stop(plan.step, script, **dict(wildcards.items()))
-    if IS_MAIN and not internals.is_dry_run(workflow):
+    if not internals.is_dry_run(workflow):
         plan.store_columns()
     return planned
 

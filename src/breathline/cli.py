@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from breathline import __version__, commands
-from breathline.console import silence
+from breathline.console import say, silence
 from breathline.errors import InputError, word_warnings_plainly
 from breathline.installation import missing_package, require
 
@@ -36,6 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.command in _NEED_THE_WORKFLOW:
             require("snakemake", f"`{args.command}`")
         status = int(args.run(args))
+        say("", sys.stderr, end="")  # a warning may wait there for a reader who has gone
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # whoever read has seen enough, as `head` does

@@ -5,11 +5,11 @@ import sys
 from typing import TextIO
 
 
-def say(text: str, stream: TextIO | None = None) -> None:
+def say(text: str, stream: TextIO | None = None, end: str = "\n") -> None:
     """Work goes on when the reader is gone, as after `| head`."""
     stream = stream or sys.stdout
     try:
-        print(printable(text), file=stream, flush=True)
+        print(printable(text), end=end, file=stream, flush=True)
     except BrokenPipeError:
         silence(stream)
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from breathline.corpora.manifest import COLUMNS
+from breathline.io.locks import locked
 from breathline.io.stored import read_json, write_json
 
 PREPARED = frozenset(COLUMNS) - {"split", "fold"}
@@ -46,7 +47,9 @@ def store_columns(path: Path, columns: CurrentColumns) -> None:
     if not columns.rows:
         path.unlink(missing_ok=True)
     elif not path.exists() or _read_if_whole(path) != columns:
-        write_json(path, vars(columns))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with locked(path.with_suffix(".lock")):  # a cluster's jobs each plan again
+            write_json(path, vars(columns))
 
 
 def _read_if_whole(path: Path) -> CurrentColumns | None:
