@@ -79,8 +79,9 @@ if MAY_FORK and str(unchecked.get("warm_start")).lower() != "false":
     descriptions.import_through(describing)
 if IS_MAIN:
     folder_lock.clear_stale_locks()
-    if os.getenv(progress.VARIABLE) and not internals.is_dry_run(workflow):
-        internals.filter_terminal(logger, progress.ProgressLine())
+    if os.getenv(progress.VARIABLE):
+        line = progress.ProgressLine(lambda: internals.is_dry_run(workflow))
+        internals.filter_terminal(logger, line)
 plan = Plan(or_stop(resolve, unchecked), SCRIPTS)
 
 

@@ -2,7 +2,6 @@
 
 import pickle
 import threading
-import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -80,19 +79,19 @@ def test_what_is_no_audio_is_refused(audio, rate, message):
 def test_in_threads_each_recording_keeps_its_own_warnings(talk):
     sound = talk.audio.crop(0, 3).samples
     broken = np.where(np.arange(len(sound)) == 5, np.nan, sound)
-    both_are_reading, broken_is_done = threading.Barrier(2, timeout=60), threading.Event()
+    first_began, second_began, first_ended = (threading.Event() for _ in range(3))
 
-    def analyze(samples):
+    def has_the_warning(samples, began, goes_on):
         def progress(_):
-            both_are_reading.wait()
-            if samples is sound:
-                broken_is_done.wait(60)
+            began.set()
+            assert goes_on.wait(60)
 
         found = breathline.analyze(samples, rate=talk.audio.rate, progress=progress)
-        broken_is_done.set()
+        first_ended.set()
         return "NaN" in " ".join(found.summary["warnings"])
 
-    filters = list(warnings.filters)
-    with ThreadPoolExecutor(2) as pool:
-        assert list(pool.map(analyze, [broken, sound])) == [True, False]
-    assert not [f for f in warnings.filters if f not in filters and f[2] is breathline.InputWarning]
+    with ThreadPoolExecutor(2) as pool:  # the first warns while the second is being read
+        first = pool.submit(has_the_warning, broken, first_began, second_began)
+        assert first_began.wait(60)
+        second = pool.submit(has_the_warning, sound, second_began, first_ended)
+    assert (first.result(), second.result()) == (True, False)

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from praatio import textgrid
 
+from breathline.analysis.folders import safe_name
 from breathline.cli import main
 from breathline.io.audio import write_audio
 from breathline.pages.trends import parse_date
@@ -130,3 +131,9 @@ def test_refusals(tmp_path, capsys, arguments, message):
     (tmp_path / "names.csv").write_text("speaker,file\na,a.wav\n")
     assert main(["analyze", *arguments]) == 1
     assert message in capsys.readouterr().err
+
+
+def test_a_name_that_the_file_system_cannot_hold_is_replaced(monkeypatch):
+    assert safe_name("Zoë") == "Zoë"
+    monkeypatch.setattr("sys.getfilesystemencoding", lambda: "ascii")
+    assert safe_name("Zoë") == "Zo_"

@@ -77,3 +77,13 @@ def test_progress_takes_the_place_of_the_log_but_not_of_an_error(tmp_path):
     assert "3 of 3 jobs done" in good
     assert len(good.splitlines()) < 8
     assert "breathline: recording 'a'" in bad
+
+
+def test_a_dry_run_lists_its_jobs_in_spite_of_progress(tmp_path):
+    words = ["-m", "breathline", "run", "--progress", "-n", "results/corpora/read/qc.csv"]
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "src")}
+    done = subprocess.run(
+        [sys.executable, *words], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert "rule prepare" in done.stdout + done.stderr
+    assert not (tmp_path / "results").exists()

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -26,7 +27,9 @@ _LONGEST_NAME_BYTES = 200
 
 
 def safe_name(text: str) -> str:
-    name = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", printable(text)).strip(". ")
+    encoding = sys.getfilesystemencoding()
+    text = printable(text).encode(encoding, "replace").decode(encoding)
+    name = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", text).strip(". ")
     return name.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore") or "unnamed"
 
 

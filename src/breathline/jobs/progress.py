@@ -3,6 +3,7 @@
 import logging
 import sys
 import time
+from collections.abc import Callable
 
 from breathline.snakemake_internals import progress_of
 
@@ -13,11 +14,14 @@ _STEPS = 10  # lines, where the output is a file and cannot be written over
 class ProgressLine(logging.Filter):
     """For Snakemake's handler of the terminal. Warnings and errors pass; its log stays whole."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_dry_run: Callable[[], bool]) -> None:
         super().__init__()
+        self._is_dry_run = is_dry_run  # whose account of the jobs is all that it has to give
         self._start_s, self._step = time.monotonic(), -1
 
     def filter(self, record: logging.LogRecord) -> bool:
+        if self._is_dry_run():
+            return True
         if counts := progress_of(record):
             self._show(*counts)
         return record.levelno >= logging.WARNING or "Nothing to be done" in str(record.msg)
