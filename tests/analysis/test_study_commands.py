@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from helpers import ROOT
 
 from breathline.cli import main
 from breathline.commands.run import snakemake_command

@@ -95,9 +95,10 @@ def through_opus(audio: Signal, kbit_s: int = 16) -> Signal:
     file, samples = io.BytesIO(), (audio.samples * gain).astype(np.float32)
     with av.open(file, "w", "ogg") as container:
         options = {"application": "voip", "compression_level": "1"}
-        stream = container.add_stream("libopus", RATE_HZ, options, layout="mono", format="flt")
+        stream = container.add_stream(
+            "libopus", RATE_HZ, options, layout="mono", format="flt", bit_rate=1000 * kbit_s
+        )
         assert isinstance(stream, av.AudioStream)
-        stream.bit_rate = 1000 * kbit_s
         frame = av.AudioFrame.from_ndarray(samples[None], "flt", "mono")
         frame.sample_rate, frame.pts = RATE_HZ, 0
         container.mux([*stream.encode(frame), *stream.encode(None)])

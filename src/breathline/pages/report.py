@@ -136,6 +136,8 @@ class _Mp3:
     def __init__(self, file: IO[bytes]) -> None:
         import av
 
+        self._added, self._has_begun = 0, False
+        self._spreads_delay = int(av.__version__.partition(".")[0]) >= 19
         self._frame = partial(av.AudioFrame.from_ndarray, format="fltp", layout="mono")
         self._container = av.open(file, "w", format="mp3")
         self._stream: Any = self._container.add_stream(
@@ -144,12 +146,26 @@ class _Mp3:
 
     def add(self, samples: Array) -> None:
         frame = self._frame(samples[None])
-        frame.sample_rate = _RATE_HZ
-        self._container.mux(self._stream.encode(frame))
+        frame.sample_rate, frame.pts = _RATE_HZ, self._added
+        self._added += len(samples)
+        self._write(self._stream.encode(frame))
+
+    def _write(self, packets: list[Any]) -> None:
+        """The header takes the encoder's delay from the first packet. PyAV 19 spreads it over two,
+        which would play everything 33 ms late.
+        """
+        if packets and not self._has_begun and self._spreads_delay:
+            first = packets[0]
+            skipped = first.get_sidedata("skip_samples")
+            if skipped.data_size:
+                skipped.update((-first.pts).to_bytes(4, "little") + bytes(skipped)[4:])
+                first.set_sidedata(skipped)
+        self._has_begun |= bool(packets)
+        self._container.mux(packets)
 
     def __enter__(self) -> "_Mp3":
         return self
 
     def __exit__(self, *_: object) -> None:
         with self._container:
-            self._container.mux(self._stream.encode(None))
+            self._write(self._stream.encode(None))
