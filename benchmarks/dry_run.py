@@ -1,6 +1,6 @@
 """Processor time of `snakemake -n all`, beside an earlier commit's, taken in turns.
 
-The first run after a change to breathline's source imports every plug-in, to learn its options.
+The first run has nothing cached, so it imports every plug-in to learn its options.
 """
 
 import argparse
@@ -24,7 +24,7 @@ def dry_run_s(checkout: Path, folder: Path) -> float:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--commit", default="61faf69")
+    parser.add_argument("--commit", default="5f6d24e")
     parser.add_argument("--runs", type=int, default=5)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as before, tempfile.TemporaryDirectory() as study:
