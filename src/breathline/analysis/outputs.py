@@ -78,11 +78,7 @@ def write_outputs(
         ours, kept = unchanged(folder, _ledger(folder, earlier)), {}
         is_same = earlier.get("input_id") == analysis.summary.get("input_id")
         if is_same and not with_report and (with_audio or not _report_has_audio(folder, ours)):
-            kept = {
-                n: ours.pop(n)
-                for n in list(ours)
-                if usual_name(n).startswith((REPORT, REPORT_PARTS))
-            }
+            kept = {name: ours.pop(name) for name in list(ours) if _is_of_report(name)}
         _write_files(analysis, stage, with_report, with_audio)
         replacement = Replacement.plan(stage, folder, ours)
         _write_summary(analysis, stage, kept | replacement.ledger)
@@ -104,7 +100,7 @@ def finished(
     has_report = REPORT in map(usual_name, ours)
     lost = {usual_name(name) for name in ledger if name not in ours}
     if not with_report and not has_report:
-        lost = {name for name in lost if not name.startswith((REPORT, REPORT_PARTS))}
+        lost = {name for name in lost if not _is_of_report(name)}
     if lost or (with_report and not has_report):
         return None
     if (
@@ -127,6 +123,10 @@ def _ledger(folder: Path, summary: dict[str, Any]) -> Ledger:
     if "source_id" in summary and _LEDGER not in summary:
         return old_outputs.recording_ledger(folder, summary)
     return {n: d for n, d in as_ledger(summary.get(_LEDGER)).items() if n != folders.SUMMARY}
+
+
+def _is_of_report(name: str) -> bool:
+    return usual_name(name).startswith((REPORT, REPORT_PARTS))
 
 
 def _report_has_audio(folder: Path, ours: Ledger) -> bool:

@@ -18,6 +18,7 @@ from breathline.inference.decisions import find_coughs
 from breathline.inference.model import Models
 from breathline.inference.muted import with_room_sound
 from breathline.inference.sound import Sound
+from breathline.measures.timeline import middles_s
 from breathline.measures.voices import Voice
 
 CURVE_HZ = 25
@@ -105,7 +106,7 @@ class _Tracker:
         near_s = block.start_s - _AROUND_COUGHS_S, block.end_s + _AROUND_COUGHS_S
         audio, recorded = (each.crop(*near_s) for each in prepared[self.models.cough.audio])
         found = find_coughs(self.models.cough.apply(audio, recorded))
-        middle_s = (found.start_s + found.end_s) / 2
+        middle_s = middles_s(found)
         self.coughs.append(found[(middle_s >= block.start_s) & (middle_s < block.end_s)])
         end_s = block.end_s if self.tracks else max(block.end_s, block.start_s + 1 / CURVE_HZ)
         times = clock(block.start_s, end_s, CURVE_HZ)

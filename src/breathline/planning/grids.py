@@ -9,12 +9,12 @@ from pathlib import PurePath
 from typing import Any
 
 from breathline.errors import InputError
+from breathline.job_types import Entry
 from breathline.options import COMBINATIONS
 from breathline.planning.layers import changed
 from breathline.plugins.schema import from_text
 from breathline.seeds import digest
 
-Entry = dict[str, Any]
 Axis = dict[str, Entry]
 """For each value: the word that stands for it in names, and the keys that it sets."""
 

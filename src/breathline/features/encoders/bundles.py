@@ -52,9 +52,8 @@ class Origin:
 
     def layout(self) -> Layout:
         facts = bundle_facts(self.bundle)
-        sizes: dict[str, Any] = facts.sizes | {
-            "aux_num_out": None
-        }  # no use for a recogniser's head
+        # A recogniser's head is of no use here.
+        sizes: dict[str, Any] = facts.sizes | {"aux_num_out": None}
         if self.width is not None:
             if self.width % 16:
                 raise InputError(f"`width: {self.width}` must be a multiple of 16.")
