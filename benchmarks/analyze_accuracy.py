@@ -2,33 +2,47 @@
 
     BREATHLINE_DATA=... python benchmarks/analyze_accuracy.py [--model DIR] [--beside DIR] [PART]
 
-`labels` and `belt` score it against people's labels and a real belt. `voices` takes the speakers
-that it was not trained on, a minute at a time: how far a channel moves the rate, and how well the
-clear breaths of the `modelled_belt` rule are found. Intervals resample speakers; those of the rate
-resample minutes.
+`labels` scores the heard breaths against people's labels, and `belt` all of them against a real
+belt. The other parts take the speakers that it was not trained on, a minute at a time. `voices` is
+how far a channel moves the rate, and `hoarse` how much speech is found in a changed voice. `music`
+puts two minutes of each piece in --music between two minutes of speech, on a telephone line.
+Intervals resample speakers; those of the rate resample minutes.
 """
 
 import numpy as np
 import pandas as pd
-from held_out import age_group, analysed, arguments, bounded, recordings, share, spans_s
+from held_out import (
+    analysed,
+    arguments,
+    bounded,
+    recordings,
+    share,
+    spans_s,
+    speakers,
+    unheard,
+)
 
+from breathline import read_audio
 from breathline.dsp import calls
 from breathline.dsp.augment import add_noise, reverberate, telephone_band
 from breathline.dsp.breaths import breath_events
 from breathline.dsp.gate import gated
 from breathline.dsp.signal import Signal
 from breathline.dsp.spectra import level_db
+from breathline.dsp.voices import hoarse as made_hoarse
+from breathline.dsp.voices import whispered
+from breathline.inference.folders import find_folds, named_folder
 from breathline.models import pause_rule
 from breathline.scoring.bootstrap import estimate, mean_of, paired_difference, totals
-from breathline.scoring.events import match_events, overlaps
+from breathline.scoring.events import match_events
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
-from breathline.studies.breathing.recipes import _faint
-from breathline.studies.breathing.recipes._breath_labels import FRAME_HZ, find_pauses
 
 TOLERANCE_S = 0.5
 PIECE_S, MOST_PIECES = 60, 3
 PLAIN = "as recorded"
+RUNNING = ("read_speech", "more_read_speech", "other_readers", "narratives")
+WARNINGS = ("noise gate", "can be heard")
 CHANNELS = {
     PLAIN: lambda audio, rng: audio,
     "telephone band": lambda audio, rng: telephone_band(audio),
@@ -41,15 +55,16 @@ CHANNELS = {
 }
 
 
-def results(name, plain, models):
+def results(name, plain, models, evidence=("heard", "inferred")):
     """For each channel and system: its names and figures, its curve, and its breaths."""
     for channel, change in CHANNELS.items():
         audio = change(plain, generator(name, channel))
         names = {"recording": name, "channel": channel}
         for system, found in analysed(audio, models).items():
             row = names | {"system": system, "rate": found.summary["breaths_per_min"]}
-            row["is_warned"] = any("noise gate" in text for text in found.summary["warnings"])
-            yield row, found.breathing, spans_s(found, "breath")
+            row["heard"] = found.summary["heard_share"]
+            row["is_warned"] = any(word in str(found.summary["warnings"]) for word in WARNINGS)
+            yield row, found.breathing, spans_s(found, "breath", evidence)
         curve = pause_rule.breathing(level_db(audio), pause_rule.Options())
         yield names | {"system": "pause rule"}, curve, breath_events(curve).to_numpy()
 
@@ -71,18 +86,32 @@ def agreement(scores):
     )
 
 
+def labelled_rows(models, without=()):
+    for corpus in ("labelled_breaths", "more_labelled_breaths"):
+        for r in recordings(corpus, without):
+            true_s = r.events[["start_s", "end_s"]].to_numpy()
+            for row, _, found_s in results(r.id, r.audio, models, ["heard"]):
+                yield row | {"speaker": r.speaker} | counts(true_s, found_s)
+
+
 def labels(args):
-    table = pd.DataFrame(
-        row | {"speaker": r.speaker} | counts(r.events[["start_s", "end_s"]].to_numpy(), found_s)
-        for r in recordings("labelled_breaths")
-        for row, _, found_s in results(r.id, r.audio, args.models)
-    )
+    """With --twin, each reader is scored by a build in which neither model learnt from them."""
+    rows, scored = [], set()
+    for student, teacher in args.twin:
+        folds = [
+            fold for name in (student, teacher) for fold in find_folds(named_folder(name)).folders
+        ]
+        heard = speakers(folds, "train") | speakers(folds, "validation") | scored
+        rows += labelled_rows(args.models | {"model": student}, heard)
+        scored |= {row["speaker"] for row in rows}
+    if not args.twin:
+        print("The shipped teacher learnt from these labels, which flatters its student.")
+    table = pd.DataFrame(rows or labelled_rows(args.models))
     print(table.groupby(["channel", "system"], sort=False).apply(agreement).to_string())
     plain = table[table.channel == PLAIN]
-    unheard = plain[~plain.speaker.isin(args.trained)]
-    print("Readers not trained on:", unheard.groupby("system").apply(agreement), sep="\n")
-    model, rule = (plain[plain.system == name] for name in ("model", "pause rule"))
-    print("F1 over the pause rule:", bounded(paired_difference(model, rule, f1)))
+    for other in set(plain.system) - {"model"}:
+        pair = (plain[plain.system == name] for name in ("model", other))
+        print(f"F1 over {other}:", bounded(paired_difference(*pair, f1)))
 
 
 def belt(args):
@@ -96,59 +125,99 @@ def belt(args):
     print(table.set_index(["channel", "system"])[["true", "found", "matched", "r"]].round(3))
 
 
-def minutes(args):
-    """Validation's learners are left out. Its readers are not, as the test part has only three."""
-    for corpus in ("read_speech", "more_read_speech", "learners"):
-        without = args.trained | (args.validated if corpus == "learners" else set())
-        for r in recordings(corpus, without):
+def minutes(args, corpora=(*RUNNING, "learners")):
+    for corpus in corpora:
+        for r in unheard(corpus, args):
             for piece in range(min(round(r.audio.duration_s / PIECE_S - 0.25), MOST_PIECES)):
                 audio = r.audio.crop(piece * PIECE_S, (piece + 1) * PIECE_S)
                 yield r, f"{r.id}_{piece}", Signal(audio.samples, audio.rate)
 
 
-def model_labelled(audio, is_running):
-    """The spans of the clear breaths, and of the pauses in which nothing is scored."""
-    pauses = find_pauses(audio)
-    doubted = (_faint.with_faint_breaths if is_running else _faint.between_sentences)(pauses)
-    verdicts = [
-        a.verdict if a.verdict == b.verdict else "unsure"
-        for a, b in zip(pauses, doubted, strict=True)
-    ]
-    sure = [p.sound for p, v in zip(pauses, verdicts, strict=True) if v == "breath"]
-    unsure = [(p.first, p.last) for p, v in zip(pauses, verdicts, strict=True) if v == "unsure"]
-    return (np.reshape(spans, (-1, 2)) / FRAME_HZ for spans in (sure, unsure))
-
-
 def shift(scores):
     moved = scores.dropna(subset="shift").assign(speaker=lambda rows: rows.recording)
-    size = estimate(moved, lambda rows, draws: mean_of(rows["shift"].abs(), rows.speaker, draws))
+
+    def mean(values):
+        rows = moved.assign(value=values)
+        return estimate(rows, lambda rows, draws: mean_of(rows.value, rows.speaker, draws))
+
     return pd.Series(
         {
             "minutes": len(moved),
             "rate": round(moved.rate.mean(), 1),
-            "mean_shift": round(moved["shift"].mean(), 1),
-            "its_size": bounded(size, 1),
+            "heard": round(moved.heard.mean(), 2),
+            "mean_shift": bounded(mean(moved["shift"]), 1),
+            "its_size": bounded(mean(moved["shift"].abs()), 1),
             "warned": share(scores.is_warned.sum(), len(scores)),
         }
     )
 
 
 def voices(args):
-    rows = []
-    for recording, name, audio in minutes(args):
-        about = {"speaker": recording.speaker, "voices": age_group(recording)}
-        sure_s, unsure_s = model_labelled(audio, about["voices"] == "readers")
-        for row, _, found_s in results(name, audio, args.models):
-            rows.append(row | about | counts(sure_s, found_s[~overlaps(found_s, unsure_s)]))
-    table, keys = pd.DataFrame(rows).astype({"rate": float}), ["voices", "channel", "system"]
-    print(table.groupby(keys, sort=False).apply(agreement).to_string())
+    rows = [
+        row
+        | {"voices": "learners" if "age" in r.labels and "language" not in r.labels else "running"}
+        for r, name, audio in minutes(args)
+        for row, _, _ in results(name, audio, args.models)
+        if row["system"] != "pause rule"
+    ]
+    table = pd.DataFrame(rows).astype({"rate": float, "heard": float})
     plain = table.rate.where(table.channel == PLAIN).groupby([table.recording, table.system])
     table = table.assign(shift=table.rate - plain.transform("max"))
-    print(table[table.system != "pause rule"].groupby(keys, sort=False).apply(shift).to_string())
+    print(table.groupby(["voices", "channel", "system"], sort=False).apply(shift).to_string())
+
+
+def hoarse(args):
+    """The voices are changed by the program that changed those of training, with other draws."""
+    rows = []
+    for _, name, audio in minutes(args, RUNNING):
+        plain = analysed(audio, args.models)
+        for voice, change in (("hoarse", made_hoarse), ("whispered", whispered)):
+            for system, found in analysed(
+                change(audio, generator(name, voice)), args.models
+            ).items():
+                now, was = found.summary, plain[system].summary
+                rows.append(
+                    {"voice": voice, "system": system, "speaker": name}
+                    | {"speech": now["speech_s"] / was["speech_s"], "coughs": now["coughs"]}
+                    | {
+                        "shift": abs(
+                            (now["breaths_per_min"] or np.nan) - (was["breaths_per_min"] or np.nan)
+                        )
+                    }
+                )
+    for names, some in pd.DataFrame(rows).groupby(["voice", "system"]):
+        kept = estimate(some, lambda rows, draws: mean_of(rows.speech, rows.speaker, draws))
+        print(*names, f"{len(some)} min: share of speech found {bounded(kept)},", end=" ")
+        print(f"{some['shift'].count()} rates, moved by {some['shift'].mean():.1f},", end=" ")
+        print(some.coughs.sum(), "coughs")
+
+
+def music(args):
+    if not args.music:
+        print("`music` needs --music.")
+        return
+    rows, talks = [], [audio for _, _, audio in minutes(args, RUNNING)]
+    for number, path in enumerate(sorted(args.music.iterdir())):
+        talk = talks[number % len(talks)]
+        piece = np.resize(read_audio(path, talk.rate).samples, 2 * PIECE_S * round(talk.rate))
+        piece *= talk.samples.std() / piece.std()
+        plain, call, alone = (
+            analysed(telephone_band(talk.with_samples(np.concatenate(parts))), args.models)
+            for parts in ([talk.samples] * 2, [talk.samples, piece, talk.samples], [piece])
+        )
+        for system in args.models:
+            was, now, own = (found[system].summary for found in (plain, call, alone))
+            rows.append(
+                {"system": system, "piece": path.stem, "music_s": now["music_s"]}
+                | {"shift": now["breaths_per_min"] - was["breaths_per_min"]}
+                | {"coughs": now["coughs"] - was["coughs"], "speech_alone_s": own["speech_s"]}
+                | {"has_rate_alone": own["breaths_per_min"] is not None}
+            )
+    print(pd.DataFrame(rows).set_index(["system", "piece"]).sort_index().round(1).to_string())
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (labels, belt, voices)}
+    parts = {part.__name__: part for part in (labels, belt, voices, hoarse, music)}
     given = arguments(__doc__, "breathing", list(parts))
     for part in given.parts:
         parts[part](given)

@@ -71,22 +71,24 @@ def analyze(audio, *options, source=None):
 
 def compare(audio, length_s, variants, baseline, repeats):
     """In turns, so that a busy spell of the machine meets all alike."""
-    runs = {"baseline": ((), baseline)} if baseline else {}
-    runs |= {" ".join(options) or "with report": (options, None) for options in variants}
-    for _, source in runs.values():  # compiles the code, as installing does
+    sources = {"baseline": baseline, "": None} if baseline else {"": None}
+    for source in sources.values():  # compiles the code, as installing does
         analyze(written(audio.parent, 5), source=source)
-    results = {name: [] for name in runs}
-    for _ in range(repeats):
-        for name, (options, source) in runs.items():
-            results[name].append(analyze(audio, *options, source=source))
-    for name, found in results.items():
-        times_s, peaks_gb, pages_mb = np.array(found).T
-        text = f"{length_s} s, {name}: {median(times_s):.2f} s, {peaks_gb.max():.2f} GB"
-        text += f", {length_s / median(times_s):.0f} times real time, page {pages_mb[0]:.1f} MB"
-        if baseline and name != "baseline":
-            ratios = np.array(results["baseline"])[:, 0] / times_s
-            text += f", {median(ratios):.1f} times as fast ({min(ratios):.1f} to {max(ratios):.1f})"
-        print(text, flush=True)
+    for options in variants:
+        runs = [
+            [analyze(audio, *options, source=s) for s in sources.values()] for _ in range(repeats)
+        ]
+        results = dict(zip(sources, np.transpose(runs, (1, 2, 0)), strict=True))
+        for name, (times_s, peaks_gb, pages_mb) in results.items():
+            text = f"{length_s} s, {' '.join([*options, name]).strip() or 'with report'}: "
+            text += f"{median(times_s):.2f} s, {peaks_gb.max():.2f} GB"
+            text += f", {length_s / median(times_s):.0f} times real time, page {pages_mb[0]:.1f} MB"
+            if baseline and not name:
+                ratios = results["baseline"][0] / times_s
+                text += (
+                    f", {median(ratios):.2f} times as fast ({min(ratios):.2f} to {max(ratios):.2f})"
+                )
+            print(text, flush=True)
 
 
 def many_files(folder, count):

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,7 +13,6 @@ from breathline.corpora.manifest import read_rows
 from breathline.corpora.prepare import prepare
 from breathline.corpora.settings import Options
 from breathline.inference.folders import find_folds, pretrained_folder
-from breathline.io.audio import write_audio
 from breathline.training.saved import load_model
 
 ADULT_YEARS = 16
@@ -26,14 +24,35 @@ def arguments(description, task, parts):
     parser.add_argument("parts", nargs="*", default=parts, help=" ".join(parts))
     parser.add_argument("--model", default="starter", help="a folder, in place of the starter")
     parser.add_argument("--beside", help="the folder of a model to compare it with")
+    parser.add_argument(
+        "--validation", action="store_true", help="its validation speakers, to choose settings by"
+    )
+    parser.add_argument("--music", type=Path, help="a folder of pieces that it has not learnt from")
+    parser.add_argument(
+        "--twin",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("STUDENT", "TEACHER"),
+        help="for `labels`: a build that left some labelled readers out; once for each",
+    )
     args = parser.parse_args()
     folds = find_folds(pretrained_folder(args.model, task)).folders
     args.models = {"model": folds[0].parent if len(folds) > 1 else folds[0]}
     args.models |= {"beside": args.beside} if args.beside else {}
-    abouts = [load_model(fold).about for fold in folds]
-    args.trained = {name for about in abouts for name in about["train_speakers"]}
-    args.validated = {name for about in abouts for name in about["validation_speakers"]}
+    args.trained, args.validated = (speakers(folds, part) for part in ("train", "validation"))
     return args
+
+
+def speakers(folds, part):
+    return {name for fold in folds for name in load_model(fold).about[f"{part}_speakers"]}
+
+
+def unheard(corpus, args) -> Iterator:
+    """The recordings of the test speakers or, with --validation, of those."""
+    if args.validation:
+        return (r for r in recordings(corpus, args.trained) if r.speaker in args.validated)
+    return recordings(corpus, args.trained | args.validated)
 
 
 def recordings(corpus, without=()) -> Iterator:
@@ -44,6 +63,8 @@ def recordings(corpus, without=()) -> Iterator:
 
 
 def age_group(recording):
+    if "language" in recording.labels:
+        return "narrators"
     if "age" not in recording.labels:
         return "readers"
     return "adult learners" if int(recording.labels["age"]) >= ADULT_YEARS else "children"
@@ -51,15 +72,14 @@ def age_group(recording):
 
 def analysed(audio, models):
     """What `breathline analyze` makes of the audio with each model."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "audio.wav")
-        gain = 0.9 / max(np.abs(audio.samples).max(), 0.9)
-        write_audio(path, audio.with_samples(audio.samples * gain))
-        return {name: breathline.analyze(path, model) for name, model in models.items()}
+    audio = audio.with_samples(audio.samples * (0.9 / max(np.abs(audio.samples).max(), 0.9)))
+    return {name: breathline.analyze(audio, model) for name, model in models.items()}
 
 
-def spans_s(analysis, kind):
-    return analysis.events.loc[analysis.events.kind == kind, ["start_s", "end_s"]].to_numpy()
+def spans_s(analysis, kind, evidence=("heard", "inferred")):
+    events = analysis.events
+    chosen = events[(events.kind == kind) & events.evidence.isin(evidence)]
+    return chosen[["start_s", "end_s"]].to_numpy()
 
 
 def share(count, total):

@@ -4,9 +4,9 @@
 corpora:
   labelled_breaths: # no belts
     {manifest: "${BREATHLINE_DATA}/labelled_breaths/manifest.csv", folds: 3, shards: 1}
-  other_meetings: # the groups that the starter was not trained on
+  other_meetings: # the groups with coughs that the starter was not trained on
     manifest: ${BREATHLINE_DATA}/meeting_coughs/manifest.csv
-    where: {speaker: [IN, ES2003, ES2005, ES2013]}
+    where: {speaker: [ES2007, IN, IS1001, IS1004, IS1005]}
     labelled_events: [cough]
     folds: 2
     shards: 1
@@ -25,6 +25,7 @@ tables:
     train: [labelled_breaths]
     systems: [shipped_breathing, adapted_breathing, fresh_breathing, pause_rule]
     baseline: shipped_breathing
+    heard_only: true
     figures: []
   adapted_coughs: {train: [other_meetings], systems: [shipped_cough, adapted_cough], figures: []}
   adapted_sounds: {train: [everyday_sounds], systems: [shipped_cough, adapted_cough], figures: []}

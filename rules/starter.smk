@@ -20,7 +20,7 @@ rule starter_fold:
     log:
         paths.log(STARTER_FOLD),
     wildcard_constraints:
-        task="breathing|cough",
+        task="breathing|cough|teacher",
     localrule: True
     conda:
         "../envs/breathline.yaml"

@@ -219,6 +219,13 @@ properties:
               anyOf:
               - {minimum: 1, type: integer}
               - {type: 'null'}
+            system: {type: string}
+            train:
+              anyOf:
+              - {type: string}
+              - {type: 'null'}
+            unsure: {maximum: 1, minimum: 0, type: number}
+            speech: {type: boolean}
             bouts_per_min: {minimum: 0, type: number}
             sounds_per_min: {minimum: 0, type: number}
             sound_labels:
@@ -262,6 +269,8 @@ properties:
             self_training: {type: boolean}
             faint: {maximum: 1, minimum: 0, type: number}
             calls: {maximum: 1, minimum: 0, type: number}
+            hoarse: {maximum: 1, minimum: 0, type: number}
+            interludes: {maximum: 1, minimum: 0, type: number}
             speed:
               maxItems: 2
               minItems: 2
@@ -273,7 +282,7 @@ properties:
             short: {maximum: 1, minimum: 0, type: number}
             recipe:
               anyOf:
-              - enum: [breaths, mix, modelled_belt]
+              - enum: [breaths, labelled, mix, modelled_belt]
               - {type: string, pattern: \.py$}
             from:
               type: object
@@ -290,6 +299,7 @@ properties:
           bands: {minimum: 1, type: integer}
           window_s: {exclusiveMinimum: 0, type: number}
           hop_s: {exclusiveMinimum: 0, type: number}
+          paired: {type: boolean}
           range_db: {exclusiveMinimum: 0, type: number}
           rate_hz: {exclusiveMinimum: 0, type: number}
           imfs: {minimum: 1, type: integer}
@@ -420,7 +430,7 @@ properties:
             anyOf:
             - enum: [attention_rnn, breathnet, cdnn, cnn_lstm, cnn_rnn, conv_lstm, coughnet, demographics,
                 dtw_knn, ivector, lenet, linear_svm, loudness, lstm, majority, median, mel_cnn_rnn, pause_rule,
-                phonation, raw_cnn, spectral_cnn, spectrum_svr, xgboost]
+                phonation, probe, raw_cnn, spectral_cnn, spectrum_svr, xgboost]
             - {type: string, pattern: \.py$}
           features:
             anyOf:
@@ -454,6 +464,7 @@ properties:
           plateau_cooldown: {minimum: 0, type: integer}
           plateau_steps: {minimum: 0, type: integer}
           clip_norm: {minimum: 0, type: number}
+          mixed_precision: {type: boolean}
           fuse:
             items: {type: string}
             type: array
@@ -512,6 +523,12 @@ properties:
             anyOf:
             - {exclusiveMinimum: 0, type: number}
             - {type: 'null'}
+          marks:
+            items:
+              enum: [heard, speech, music]
+              type: string
+            type: array
+          heard_weight: {exclusiveMinimum: 0, type: number}
           window_s: {exclusiveMinimum: 0, type: number}
           anchor:
             enum: [end, middle, start]
@@ -538,6 +555,13 @@ properties:
           scenes: {minimum: 0, type: integer}
           excerpts: {maximum: 1, minimum: 0, type: number}
           covered: {maximum: 1, minimum: 0, type: number}
+          timed: {maximum: 1, minimum: 0, type: number}
+          backdrop_labels:
+            items: {type: string}
+            type: array
+          second_voice: {maximum: 1, minimum: 0, type: number}
+          mined: {maximum: 1, minimum: 0, type: number}
+          depth_db: {exclusiveMinimum: 0, type: number}
           threshold_beta: {exclusiveMinimum: 0, type: number}
           by_vowel: {type: boolean}
           boundaries:
@@ -568,6 +592,10 @@ properties:
           stack: {minimum: 1, type: integer}
           snippet_s: {exclusiveMinimum: 0, type: number}
           snippets: {minimum: 1, type: integer}
+          blocks:
+            anyOf:
+            - {minimum: 0, type: integer}
+            - {minimum: 1, type: integer}
           hidden: {minimum: 1, type: integer}
           layers:
             anyOf:
@@ -624,6 +652,9 @@ properties:
           min_pause_s: {exclusiveMinimum: 0, type: number}
           rise_s: {exclusiveMinimum: 0, type: number}
           decay_s: {exclusiveMinimum: 0, type: number}
+          average_s: {exclusiveMinimum: 0, type: number}
+          pause_weight: {exclusiveMinimum: 0, type: number}
+          breath_odds: {exclusiveMinimum: 0, type: number}
           descriptor_bands: {minimum: 1, type: integer}
           trees: {minimum: 1, type: integer}
           depth: {minimum: 1, type: integer}
@@ -698,6 +729,7 @@ properties:
           detector:
             enum: [adaptive, ampd]
             type: string
+          heard_only: {type: boolean}
           group: {type: string}
           measures:
             items: {type: string}

@@ -9,7 +9,8 @@ from breathline.jobs.runner import run
 
 
 def main(job: GenerateJob) -> None:
-    generate(job["settings"], job["shards"], Path(paths.generated_manifest(job["corpus"])))
+    manifest = Path(paths.generated_manifest(job["corpus"]))
+    generate(job["settings"], job["shards"], manifest, job.get("predictions"))
 
 
 if __name__ == "__main__":

@@ -50,7 +50,11 @@ class Simulator(Protocol):
 
 
 class Recipe(Protocol):
-    """`derive: {recipe: ...}` of a corpus. `ROLES` and `OPTIONAL_ROLES` name the keys of `from`."""
+    """`derive: {recipe: ...}` of a corpus. `ROLES` and `OPTIONAL_ROLES` name the keys of `from`.
+
+    With `READS_PREDICTIONS = True`, it has one role and the options `system` and `train`, and
+    `write` gets that system's predictions for the corpus as a fourth argument.
+    """
 
     def write(
         self, options: Any, sources: Mapping[str, Sequence[Recording]], folder: Path, /
@@ -102,6 +106,21 @@ class BreathingNetwork(Model, Protocol):
 class BreathingRule(Model, Protocol):
     def breathing(self, features: Signal, options: Any, /) -> Signal:
         """The breathing signal, in which up is inhalation. Nothing is learnt."""
+
+
+class BreathingClassifier(Model, Protocol):
+    """It finds the sound of breaths, and the lung model draws their curve."""
+
+    def describe(self, features: Signal, options: Any, /) -> Array:
+        """(frames, values)."""
+
+    def fit(
+        self, frames: Array, is_breath: Array, is_pause: Array, options: Any, /
+    ) -> dict[str, Array]:
+        """From some of the rows that `describe` gave."""
+
+    def heard(self, arrays: Mapping[str, Array], features: Signal, options: Any, /) -> Signal:
+        """The probability that a breath is heard."""
 
 
 class CoughNetwork(Model, Protocol):
@@ -219,7 +238,7 @@ BY_KIND: dict[str, type] = {
     "figure": FigureKind,
 }
 MODELS: dict[str, list[type]] = {
-    "breathing": [BreathingNetwork, BreathingRule],
+    "breathing": [BreathingNetwork, BreathingRule, BreathingClassifier],
     "cough": [CoughNetwork, CoughClassifier],
     "spirometry": [SpirometryNetwork, SpirometryEstimator],
     "breath_id": [BreathIdNetwork, BreathIdClassifier, BreathIdBaseline],
@@ -237,6 +256,7 @@ if TYPE_CHECKING:  # an example of each, which also holds the contracts to the c
         majority,
         median,
         pause_rule,
+        probe,
         xgboost,
     )
     from breathline.studies.breathing import task
@@ -248,6 +268,7 @@ if TYPE_CHECKING:  # an example of each, which also holds the contracts to the c
 
     _corpora: tuple[Layout, Simulator, Recipe, Extractor] = (esc50, read, mix, logmel)
     _breathing: tuple[Task, BreathingNetwork, BreathingRule] = (task, lstm, pause_rule)
+    _classifier: BreathingClassifier = probe
     _cough: tuple[CoughNetwork, CoughClassifier] = (lenet, xgboost)
     _spirometry: tuple[SpirometryNetwork, SpirometryEstimator] = (cdnn, median)
     _breath_id: tuple[BreathIdNetwork, BreathIdClassifier, BreathIdBaseline] = (

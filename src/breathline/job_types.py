@@ -22,6 +22,8 @@ class GenerateJob(Job):
     shards: dict[str, list[str]]
     """The prepared shards of each role that a recipe reads."""
     sources: list[str]
+    predictions: NotRequired[str]
+    """The file of the system that labels."""
 
 
 class PrepareJob(Job):

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,14 @@ from scipy.ndimage import maximum_filter1d
 import breathline
 from breathline import InputError, InputWarning, Signal
 from breathline.dsp.augment import coloured_noise, telephone_band
+from breathline.dsp.spans import inside
 from breathline.inference import blocks, tracks
-from breathline.inference.events import timeline
-from breathline.inference.tracks import Tracks
+from breathline.inference.folders import STARTER
 from breathline.io.audio import write_audio
 from breathline.measures.summary import measure, rate_interval
 from breathline.measures.timeline import SPAN, Timeline
 from breathline.scoring.events import match_events
+from breathline.training.saved import load_model, save_model
 
 RATE = 16000
 TIMES = np.arange(20 * RATE) / RATE
@@ -55,7 +57,9 @@ def breaths(analysis):
 def test_the_breaths_of_a_simulated_speaker_are_found(talk, plain):
     matched = len(match_events(talk.breaths.end_s, breaths(plain).end_s, 0.3))
     assert 2 * matched / (len(talk.breaths) + len(breaths(plain))) > 0.7
-    assert plain.summary["breaths_per_min"] == pytest.approx(len(talk.breaths) * 1.5, abs=3)
+    heard = breaths(plain).query("evidence == 'heard'")
+    in_talk = talk.breaths[inside(plain.talk_s, talk.breaths.end_s.to_numpy())]
+    assert len(match_events(in_talk.end_s, heard.end_s, 0.3)) == len(heard) == len(in_talk)
     assert (
         plain.breathing.at(breaths(plain).end_s) > plain.breathing.at(breaths(plain).start_s)
     ).all()
@@ -104,12 +108,14 @@ def test_blocks_give_the_events_of_one_piece(monkeypatch, analyzed, talk, length
     np.testing.assert_allclose(cut.breathing.samples, whole.breathing.samples, atol=0.1)
 
 
-def test_skipping_what_is_not_talk_changes_nothing(monkeypatch, analyzed, talk):
+def test_skipping_what_is_not_talk_changes_nothing(monkeypatch, analyzed, talk, tmp_path):
+    model = load_model(STARTER / "breathing/fold-0")  # as one that cannot find speech itself
+    save_model(replace(model, facts=model.facts | {"marks": []}, folder=tmp_path / "own"))
     hush = 1e-3 * np.resize(NOISE, 50 * RATE)
     samples = np.r_[hush, talk.audio.samples, hush]
-    skipping = analyzed(samples)
+    skipping = analyzed(samples, model=tmp_path / "own")
     monkeypatch.setattr(tracks, "_AROUND_SPEECH_S", 1000)
-    assert skipping.events.equals(analyzed(samples).events)
+    assert skipping.events.equals(analyzed(samples, model=tmp_path / "own").events)
     assert skipping.summary["breaths"] > 5
 
 
@@ -175,13 +181,17 @@ def test_figures_of_a_timeline_worked_out_on_paper():
     steps = sum(2.0 * (times > start_s + 0.25) for start_s in starts_s)
     line = Timeline(
         Signal(steps, 25),
-        pd.DataFrame(rows, columns=["kind", "start_s", "end_s", "score"]),
+        pd.DataFrame(rows, columns=["kind", "start_s", "end_s", "score"]).assign(
+            evidence=["heard"] * 3 + ["inferred"] * 2 + ["heard"] * 3
+        ),
         speech_s=np.array([[0.5, 12], [101, 108]]),
         talk_s=np.array([[0, 12], [100, 108]]),
     )
     figures = {
         "breaths_per_min": 15,  # 5 in 20 s
         "breaths": 5,
+        "heard_share": 0.6,
+        "music_s": 0,
         "breath_group_s": 4.5,  # of 3.5, 5.5 and 4.5; not the one across the silence
         "inhalation_s": 0.5,
         "relative_depth": 2,
@@ -193,16 +203,6 @@ def test_figures_of_a_timeline_worked_out_on_paper():
     found, warnings = measure(line)
     assert found.pop("breaths_per_min_low") < 15 < found.pop("breaths_per_min_high")
     assert (found, warnings) == (figures, [])
-
-
-def test_a_doubtful_breath_counts_only_where_talk_runs_on_too_long():
-    probability = np.zeros(500)
-    for start_s, value in {1: 0.9, 3: 0.4, 5: 0.9, 9: 0.2, 12: 0.3, 18: 0.9}.items():
-        probability[25 * start_s : 25 * start_s + 10] = value
-    coughs = pd.DataFrame(columns=["start_s", "end_s", "score"], dtype=float)
-    flat = Signal(np.full(500, 30.0), 25)
-    events = timeline(Tracks(flat, Signal(probability, 25), flat, coughs, 0, 20)).events
-    assert events.start_s.round().tolist() == [1, 5, 12, 18]
 
 
 def test_importing_the_package_and_asking_for_help_stay_light():

@@ -32,7 +32,7 @@ def test_one_file_gives_the_promised_outputs(talk, tmp_path):
     curve, events = pd.read_csv(folder / "breathing.csv"), pd.read_csv(folder / "events.csv")
     assert list(curve) == ["time_s", "breathing"]
     assert curve.time_s.tolist() == [step / 25 for step in range(1000)]
-    assert list(events) == ["kind", "start_s", "end_s", "score"]
+    assert list(events) == ["kind", "start_s", "end_s", "score", "evidence"]
     assert events.score.between(0, 1).all()
     grid = textgrid.openTextgrid(str(folder / "events.TextGrid"), includeEmptyIntervals=False)
     assert grid.tierNames == ("breath", "cough")

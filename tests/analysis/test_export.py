@@ -12,8 +12,8 @@ from helpers import ROOT
 import breathline
 from breathline import InputWarning
 from breathline.cli import main
-from breathline.inference.checks import TASKS, check_model
-from breathline.inference.folders import STARTER
+from breathline.inference.checks import check_model
+from breathline.inference.folders import STARTER, TASKS
 from breathline.inference.model import Model
 from breathline.io.stored import read_json, write_json
 from breathline.models import Shape
@@ -38,7 +38,8 @@ def own_model(fold, code):
     network = module.build(module.Options(hidden=8), Shape(**model.facts["shape"]))
     arrays = model.arrays | {name: array.numpy() for name, array in network.state_dict().items()}
     settings = model.settings | {"model": "./gru.py", "hidden": 8}
-    save_model(replace(model, arrays=arrays, settings=settings))
+    facts = model.facts | {"marks": []}  # it has not learnt where speech is
+    save_model(replace(model, arrays=arrays, settings=settings, facts=facts))
     (fold / "model.onnx").unlink()
     return file
 

@@ -13,8 +13,8 @@ from helpers import ROOT
 import breathline
 from breathline import InputError
 from breathline.cli import main
-from breathline.inference.checks import TASKS, check_model
-from breathline.inference.folders import STARTER
+from breathline.inference.checks import check_model
+from breathline.inference.folders import STARTER, TASKS
 from breathline.inference.model import Model
 from breathline.planning.layers import read_layer
 from breathline.planning.plan import load_config

@@ -128,3 +128,18 @@ def test_a_file_that_has_changed_gets_no_report(analysis, talk, tmp_path):
     with pytest.raises(breathline.InputError, match="has changed"):
         changed.save(tmp_path / "out")
     assert [path.name for path in tmp_path.iterdir()] == ["other.wav"]
+
+
+def test_music_is_shaded_and_an_inferred_breath_is_hollow(page, show, analysis):
+    spans = {"kind": "breath", "start_s": [2.0, 4.0], "end_s": [3.0, 5.0], "score": 1.0}
+    events = pd.DataFrame(spans | {"evidence": ["heard", "inferred"]})
+    show(replace(analysis, events=events, music_s=np.array([[10.0, 20.0]])), False)
+    page.until("byId('events').children.length")
+
+    def colour(time_s, y):
+        return page.value(
+            f"[...detail.getContext('2d').getImageData(xOf({time_s}), {y}, 1, 1).data]"
+        )
+
+    assert [colour(time_s, 309)[:3] for time_s in (2.5, 4.5)] == [[0, 0x72, 0xB2], [255] * 3]
+    assert [colour(time_s, 326)[3] > 0 for time_s in (9, 11, 19, 21)] == [False, True, True, False]

@@ -52,3 +52,9 @@ def test_a_command_that_needs_more_says_what_to_install(arguments):
     done = run_without("", *arguments)
     assert done.returncode == 1
     assert "Install the full breathline" in done.stderr
+
+
+def test_the_teacher_says_what_to_install(talk, tmp_path):
+    done = run_without("", "analyze", talk.path, "--out", tmp_path, "--model", "teacher")
+    assert done.returncode == 1
+    assert "`teacher` needs torch" in done.stderr

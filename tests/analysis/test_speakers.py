@@ -61,7 +61,9 @@ def test_breaths_and_coughs_go_to_the_right_speaker_on_paper(tmp_path):
     likely = sum((times >= start) & (times < end) for start, end in breaths)
     starts_s = np.array([5, 10.2, 19.5, 25, 42])
     coughs = pd.DataFrame({"start_s": starts_s, "end_s": starts_s + 0.3, "score": 1.0})
-    signals = (Signal(values * 1.0, 25) for values in (times, likely, 30 * speaking))
+    signals = (
+        Signal(values * 1.0, 25) for values in (times, likely, likely, speaking > 0, 0 * times)
+    )
     tracks = Tracks(*signals, coughs, 0, 60, 1, [Sound(), Sound()])
     talk = conversation([Turn(*turn) for turn in turns], ["A", "B"])
     line, figures, _ = by_speaker(tracks, talk, Source(tmp_path))

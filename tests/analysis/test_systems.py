@@ -1,3 +1,4 @@
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -100,13 +101,30 @@ def test_unusable_models_are_refused(talk, models):
             Model.load(models / "both")
 
 
-@pytest.mark.parametrize("task", ["breathing", "cough"])
+@pytest.mark.parametrize("task", ["breathing", "cough", "teacher"])
 def test_the_starter_models_are_those_of_their_config(config, task):
     for fold in Model.load(STARTER / task).folds:
         settings = config.systems[fold.saved.about["system"]]
         assert fold.saved.settings == {key: settings[key] for key in fold.saved.settings}
-    assert "Licence" in (STARTER / task / "CARD.md").read_text(encoding="utf-8")
+    card = (STARTER / task / "CARD.md").read_text(encoding="utf-8")
+    assert "Licence" in card
+    assert Model.load(STARTER / task).version in card, "Measure the new weights for their card."
 
 
 def test_the_starter_models_are_small():
     assert sum(path.stat().st_size for path in STARTER.rglob("*")) < 10_000_000
+
+
+def test_the_summary_names_the_version_of_each_model(talk, models):
+    model = load_model(models / "starter_breathing/fold-0")
+    moved = model.arrays | {"head.bias": model.arrays["head.bias"] + 0.01}
+    save_model(replace(model, arrays=moved, folder=models / "moved"))
+    shipped, copied, other, rule = (
+        breathline.analyze(talk.audio.crop(0, 3), folder).summary
+        for folder in (None, model.folder, models / "moved", models / "pause_rule")
+    )
+    version = shipped["breathing_model_version"]
+    assert re.fullmatch(r"0\.2\.0\+[0-9a-f]{8}", version)
+    assert copied["breathing_model_version"] == version != other["breathing_model_version"]
+    assert other["cough_model_version"] == shipped["cough_model_version"] != version
+    assert rule["speech_model_version"] == version != rule["breathing_model_version"]

@@ -152,7 +152,10 @@ def test_every_built_in_part_that_is_given_recordings_is_listed():
     assert {kind: set(names) for kind, names in columns.READ.items()} == expected
 
 
-@pytest.mark.parametrize(("kind", "name"), [(k, n) for k in columns.READ for n in columns.READ[k]])
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [(k, n) for k, parts in columns.READ.items() for n, read in parts.items() if read is not None],
+)
 def test_the_columns_that_its_code_names_are_listed_too(kind, name):
     text = "".join(path.read_text() for path in with_imports([path_of(kind, name)]))
     named = re.findall(

@@ -162,3 +162,15 @@ def test_the_named_detector_counts_both_sides(bench, monkeypatch, kind):
     bench.system("s", RULE, signals(a=wave(10)))
     bench.table(kind, detector="ampd")
     assert asked == ["ampd", "ampd"]
+
+
+def test_labels_of_audible_breaths_can_be_held_against_the_heard_ones_alone(bench):
+    bench.corpus("field", [take("b", events=BREATHS)])
+    found = signals(b=wave(10))
+    inhaling = 1.0 * (found.time_s % 6).between(2, 3)
+    heard = inhaling.where(found.time_s < 48, 0)
+    bench.system(
+        "output", RULE, found.assign(prediction_inhalation=inhaling, prediction_heard=heard)
+    )
+    tables = [bench.table("breathing", heard_only=value) for value in (False, True)]
+    assert [table.event_precision[0] for table in tables] == [0.8, 1]

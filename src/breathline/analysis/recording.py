@@ -43,7 +43,8 @@ def analyze(
     """The `Analysis` of a recording; for a folder, a list of those of the recordings below it.
 
     In place of a path it takes a `Signal`, or an array with its `rate`.
-    `model` names a trained fold or system, or one for each task, in place of the starter models.
+    `model` names a trained fold or system, or one for each task, in place of the starter models;
+    `"teacher"` is the slower and surer model of the full install.
     `turns` says who speaks when, and `speaker` whose figures are wanted, if not each one's.
     `progress` is called with the share that is done. `device` is for a model that runs on torch.
     In a folder, a file that cannot be read is left out with an `InputWarning`.
@@ -142,7 +143,7 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
     else:
         line = timeline(tracks)
         figures, warnings = measure(line)
-        notes += tracks.sounds[0].warnings(tracks.speech_db.samples)
+        notes += tracks.sounds[0].warnings()
     summary = {
         "file": printable(source.path.name),
         **figures,
@@ -151,6 +152,9 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
         "channel": source.channel,
         "breathing_model": models.breathing.name,
         "cough_model": models.cough.name,
+        "breathing_model_version": models.breathing.version,
+        "cough_model_version": models.cough.version,
+        "speech_model_version": models.speech.version,
         "breathline_version": __version__,
         "source_id": source.id,
         "input_id": inputs.id,

@@ -14,7 +14,7 @@ from breathline.inference.events import timeline
 from breathline.inference.tracks import Tracks
 from breathline.io.turns import UNNAMED, read_turns
 from breathline.measures.summary import TOTALS, measure
-from breathline.measures.timeline import Timeline, listed, middles_s
+from breathline.measures.timeline import HEARD, Timeline, listed, middles_s
 from breathline.measures.voices import Conversation, conversation
 
 BETWEEN_TURNS = "cough_between_turns"
@@ -60,8 +60,7 @@ def by_speaker(
             continue
         lines[voice.name] = line = timeline(tracks, voice)
         figures, warnings = measure(line)
-        speech_db = tracks.speech_db
-        warnings += sound.warnings(speech_db.samples[inside(voice.heard_s, speech_db.times)])
+        warnings += sound.warnings()
         if 0 < figures["speech_s"] < _LEAST_SPEECH_IN_TURNS * (total_s(turns_s) - 10):
             warnings.append(
                 f"Speech fills only {figures['speech_s'] / total_s(turns_s):.0%} of the turns. "
@@ -75,13 +74,17 @@ def by_speaker(
             f"{span_s[1]:g} s, the audio of {source.path.name}. Check that the two belong together."
         )
     coughs = tracks.coughs[~inside(talk.taken_s, middles_s(tracks.coughs))]
-    between = listed([coughs.assign(kind=BETWEEN_TURNS)], *span_s)
+    between = listed([coughs.assign(kind=BETWEEN_TURNS, evidence=HEARD)], *span_s)
     events = [line.events.assign(speaker=name) for name, line in lines.items()]
+    merged = pd.concat([*events, between.assign(speaker="")])
+    # Last, so that the columns of 0.1 keep their places.
+    merged["evidence"] = merged.pop("evidence")
     together = Timeline(
         tracks.breathing.with_samples(np.sum([n.breathing.samples for n in lines.values()], 0)),
-        pd.concat([*events, between.assign(speaker="")]).sort_values("start_s", ignore_index=True),
+        merged.sort_values("start_s", ignore_index=True),
         union(*(line.speech_s for line in lines.values())),
         union(*(line.talk_s for line in lines.values())),
+        music_s=union(*(line.music_s for line in lines.values())),
     )
     figures, warnings = _of_one(speakers) if source.turn_speaker else _of_each(speakers)
     figures["coughs_between_turns"] = len(between)

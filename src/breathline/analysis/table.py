@@ -17,18 +17,19 @@ _COLUMNS = (
     *("talk_s", "duration_s", "warnings", "error", "breaths_per_min_low", "breaths_per_min_high"),
 )
 _WITH_TURNS = ("turn_speaker", "coughs_between_turns")
+_LAST = ("heard_share", "music_s")
 _COUNTS = ("breaths", "coughs", "cough_bouts", "coughs_between_turns")
 
 
 def batch_rows(sources: Sequence[Source], outcomes: Sequence[Outcome]) -> pd.DataFrame:
     """With further columns for the trend pages. `person` is the manifest's `speaker`."""
     rows = [row for pair in zip(sources, outcomes, strict=True) for row in _rows(*pair)]
-    columns = [*_COLUMNS, *_WITH_TURNS, "origin", "manifest", "person", "has_report"]
+    columns = [*_COLUMNS, *_WITH_TURNS, *_LAST, "origin", "manifest", "person", "has_report"]
     return pd.DataFrame(rows).reindex(columns=columns).astype(dict.fromkeys(_COUNTS, "Int64"))
 
 
 def write_table(path: Path, rows: pd.DataFrame, has_turns: bool) -> None:
-    write_csv(path, rows[[*_COLUMNS, *(_WITH_TURNS if has_turns else ())]])
+    write_csv(path, rows[[*_COLUMNS, *(_WITH_TURNS if has_turns else ()), *_LAST]])
 
 
 def error_of(source: Source, outcome: Outcome) -> str:

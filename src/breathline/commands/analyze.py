@@ -35,7 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar="DIR",
         help="a trained fold or system in place of the starter model, once for each task; "
-        "and once for each Python file of your own that it needs",
+        "and once for each Python file of your own that it needs. `teacher` hears breaths more "
+        "surely and far more slowly, and needs the full install",
     )
     parser.add_argument("--channel", help="one side of a call: a number from 0, left or right")
     parser.add_argument(

@@ -1,12 +1,30 @@
 """The times of a recording's events with one label."""
 
+from collections.abc import Mapping
+
 import numpy as np
+import pandas as pd
 
 from breathline.corpora.prepared import Recording
+from breathline.corpora.references import stated_kinds
 from breathline.dsp.signal import Array
 
 UNSURE = "unsure"
 """Training takes an event with this label neither as a breath or a cough, nor as their absence."""
+
+HEARD, SPEECH, MUSIC = "heard", "speech", "music"
+"""The marks that a breathing network can learn. `heard` is a breath whose sound is in the audio."""
+
+
+def unsure_of(mark: str) -> str:
+    """The label of the time in which only this mark is unsure."""
+    return f"{UNSURE}_{mark}"
+
+
+def labels_mark(recording: Recording, mark: str) -> bool:
+    """Whether `events` has this mark wherever it applies."""
+    is_stated = recording.events is not None and mark in (stated_kinds(recording) or ())
+    return is_stated or bool(len(labelled_spans(recording, mark)))
 
 
 def labelled_spans(recording: Recording, label: str | None) -> Array:
@@ -16,3 +34,11 @@ def labelled_spans(recording: Recording, label: str | None) -> Array:
         return np.empty((0, 2))
     chosen = events[events.label.str.casefold() == label.casefold()].sort_values("start_s")
     return np.array(chosen[["start_s", "end_s"]], float)
+
+
+def as_events(marks: Mapping[str, Array]) -> list[pd.DataFrame]:
+    """From each label's (events, 2) in seconds, a frame like a recording's `events`."""
+    return [
+        pd.DataFrame(spans_s, columns=["start_s", "end_s"]).assign(label=label)
+        for label, spans_s in marks.items()
+    ]

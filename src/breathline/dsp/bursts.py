@@ -55,13 +55,13 @@ def band_level_db(bands: Signal) -> Signal:
     return bands.with_samples(decibels(uniform_filter1d(total, 3) ** 3))
 
 
-def reference_db(bands: Signal) -> Array:
-    """(frames,): the strongest band within about a second, or more in a long silence."""
+def reference_db(bands: Signal, depth_db: float = 30.0) -> Array:
+    """(frames,): the strongest band within a second, but within `depth_db` of the loudest."""
     strongest = bands.samples.argmax(axis=1)  # on rows this short, `max` takes three times as long
     top = bands.samples[np.arange(len(bands)), strongest].astype(np.float32)
     near = maximum_filter1d(top, 2 * round(0.75 * bands.rate) + 1)
     smooth = uniform_filter1d(near, 2 * round(0.25 * bands.rate) + 1)
-    return np.asarray(np.maximum(smooth, np.percentile(top, 99) - 30), np.float32)
+    return np.asarray(np.maximum(smooth, np.percentile(top, 99) - depth_db), np.float32)
 
 
 def find_bursts(bands: Signal) -> Bursts:

@@ -20,12 +20,10 @@ def track_pitch(
     hop_s: float = 0.01,
     lowest_hz: float = 60.0,
     highest_hz: float = 600.0,
-    wanted: Array | None = None,
 ) -> Signal:
     """(frames, 2): the pitch in Hz, and the periodicity from 0 (noise) to 1 (exact repetition).
 
     Every frame has a pitch, which means nothing where the periodicity is below `VOICED`.
-    Given a mask of the frames that are `wanted`, the others are skipped, with a periodicity of 0.
     """
     shortest = max(int(audio.rate / highest_hz), 2)
     longest = int(audio.rate / lowest_hz) + 1
@@ -33,10 +31,7 @@ def track_pitch(
     framing = Framing(window, max(round(hop_s * audio.rate), 1), window // 2)
     dips, done = np.ones((framing.count(len(audio)), 2)), 0
     for frames in frame_blocks(audio.samples, framing):
-        rows = np.arange(len(frames))
-        rows = rows if wanted is None else rows[wanted[done : done + len(frames)]]
-        if len(rows):
-            dips[done + rows] = _first_dip(_difference(frames[rows], longest + 1), shortest)
+        dips[done : done + len(frames)] = _first_dip(_difference(frames, longest + 1), shortest)
         done += len(frames)
     period, depth = dips.T
     track = np.stack([audio.rate / period, np.clip(1 - depth, 0, 1)], axis=1)

@@ -8,6 +8,7 @@ from typing import Any
 from breathline import paths, plugins
 from breathline.corpora.settings import AudioSettings
 from breathline.errors import InputError
+from breathline.inference.folders import TASKS
 from breathline.installation import require
 from breathline.io.limits import MAX_RATE_HZ
 from breathline.options import COMBINATIONS, Settings
@@ -16,7 +17,6 @@ from breathline.plugins.descriptions import Describe, system_keys
 from breathline.plugins.own_files import allow_version
 from breathline.training.saved import SavedModel
 
-TASKS = ("breathing", "cough")
 _EXPORT = " Or run `breathline export` on it where torch is installed."
 _NAMES = {"type": "array", "items": {"type": "string"}}
 

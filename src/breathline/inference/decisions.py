@@ -9,10 +9,13 @@ import pandas as pd
 
 from breathline.dsp.breaths import Detector, breath_events, likely_inhalations
 from breathline.dsp.signal import Array, Signal
-from breathline.measures.timeline import SPAN, middles_s, rises
+from breathline.dsp.spans import covered_s
+from breathline.measures.timeline import HEARD, INFERRED, SPAN, middles_s, rises
+from breathline.scoring.events import overlaps
 
 _LONGEST_GROUP_S = 9.0
 _FAINT = 0.15
+_QUICKEST_S = 1.5  # from one breath to the next, without speech between them
 
 
 def is_cough(score: Any, threshold: Any) -> Any:
@@ -35,33 +38,57 @@ def find_breaths(
     inhalation: Signal | None,
     detector: Detector = "adaptive",
     talk_s: Array | None = None,
-    is_heard: Array | None = None,
+    is_own: Array | None = None,
 ) -> pd.DataFrame:
     """`start_s`, `end_s` and `score`: from the inhalation output, or else from the curve's peaks.
 
     Given `talk_s`, (spans, 2), a doubtful inhalation counts where talk runs on too long without
-    one. `is_heard` marks the steps that belong to the voice in question.
+    one. `is_own` marks the steps that belong to the voice in question.
     """
     if inhalation is None:
-        breaths = _found(partial(breath_events, detector=detector), breathing, is_heard)
+        breaths = _found(partial(breath_events, detector=detector), breathing, is_own)
         rise = rises(breathing, breaths[SPAN].to_numpy(float))
         return breaths.assign(score=rise / rise.max(initial=1e-9))
-    sure = _found(likely_inhalations, inhalation, is_heard)
+    sure = _found(likely_inhalations, inhalation, is_own)
     if talk_s is None:
         return sure
-    faint = _found(partial(likely_inhalations, threshold=_FAINT), inhalation, is_heard)
+    faint = _found(partial(likely_inhalations, threshold=_FAINT), inhalation, is_own)
     return _with_needed(sure, faint, talk_s)
 
 
+def with_evidence(
+    breaths: pd.DataFrame, heard: Signal, is_own: Array | None = None
+) -> pd.DataFrame:
+    """A breath is `heard` if that output finds its sound, and else `inferred` from timing."""
+    sounds_s = _found(likely_inhalations, heard, is_own).sort_values("start_s")[SPAN].to_numpy()
+    is_heard = overlaps(breaths[SPAN].to_numpy(float), sounds_s)
+    return breaths.assign(evidence=np.where(is_heard, HEARD, INFERRED))
+
+
+def without_crowding(breaths: pd.DataFrame, speech_s: Array) -> pd.DataFrame:
+    """Of breaths in quick succession within one pause, the surest. The rest are other noises."""
+    breaths = breaths.sort_values("start_s", ignore_index=True)
+    middle_s, is_kept = middles_s(breaths), np.ones(len(breaths), bool)
+    sureness = breaths.score.to_numpy(float) + (breaths.evidence == HEARD).to_numpy()
+    between_s = np.c_[breaths.end_s.to_numpy(float)[:-1], breaths.start_s.to_numpy(float)[1:]]
+    has_words = np.diff(covered_s(speech_s, between_s))[:, 0] > 0.1
+    for pause in np.split(np.arange(len(breaths)), np.flatnonzero(has_words) + 1):
+        for row in pause[np.argsort(-sureness[pause])] if len(pause) > 1 else ():
+            if is_kept[row]:
+                is_kept[pause[abs(middle_s[pause] - middle_s[row]) < _QUICKEST_S]] = False
+                is_kept[row] = True
+    return breaths[is_kept]
+
+
 def _found(
-    find: Callable[[Signal], pd.DataFrame], signal: Signal, is_heard: Array | None
+    find: Callable[[Signal], pd.DataFrame], signal: Signal, is_own: Array | None
 ) -> pd.DataFrame:
     """In a voice's own time, as it was heard, so that a breath at a join is one and not two."""
-    if is_heard is None or not is_heard.any():
+    if is_own is None or not is_own.any():
         return find(signal)
-    events = find(Signal(signal.samples[is_heard], signal.rate))
-    steps = np.round(middles_s(events) * signal.rate).astype(int).clip(0, is_heard.sum() - 1)
-    shift_s = signal.times[is_heard][steps] - steps / signal.rate
+    events = find(Signal(signal.samples[is_own], signal.rate))
+    steps = np.round(middles_s(events) * signal.rate).astype(int).clip(0, is_own.sum() - 1)
+    shift_s = signal.times[is_own][steps] - steps / signal.rate
     return events.assign(start_s=events.start_s + shift_s, end_s=events.end_s + shift_s)
 
 

@@ -5,10 +5,11 @@ import pandas as pd
 from scipy.ndimage import uniform_filter1d
 
 from breathline.dsp.signal import Array
-from breathline.dsp.spans import inside, joined, spans_of, within
-from breathline.inference.decisions import find_breaths
+from breathline.dsp.spans import inside, joined, spans_of, union, within, without
+from breathline.inference.decisions import find_breaths, with_evidence, without_crowding
+from breathline.inference.speech import find_music, find_speech
 from breathline.inference.tracks import CURVE_HZ, Tracks
-from breathline.measures.timeline import SPAN, Timeline, listed, middles_s
+from breathline.measures.timeline import HEARD, SPAN, Timeline, listed, middles_s
 from breathline.measures.voices import LONGEST_PAUSE_S, Voice
 
 _WORD_GAP_S = 0.25
@@ -18,32 +19,38 @@ _HALF_STEP_S = 0.5 / CURVE_HZ  # a breath across a join may have its middle this
 
 def timeline(tracks: Tracks, voice: Voice | None = None) -> Timeline:
     """Of one voice, or of all that is heard."""
-    start_s, end_s = tracks.start_s, tracks.end_s
-    heard_s = np.array([[start_s, end_s]])
-    coughs, times = tracks.coughs, tracks.speech_db.times
+    start_s, end_s, times = tracks.start_s, tracks.end_s, tracks.speech.times
+    own_s, is_own = np.array([[start_s, end_s]]), None
+    music_s, coughs = find_music(tracks.music, tracks.speech), tracks.coughs
     coughs_s = coughs[SPAN].to_numpy(float)
-    speaking = (tracks.speech_db.samples > 0) & ~inside(coughs_s, times)
-    is_heard = None
+    speaking = find_speech(tracks.speech, music_s) & ~inside(coughs_s, times)
+    coughs = coughs[~inside(music_s, middles_s(coughs))]
     if voice:
-        heard_s, is_heard = within(voice.heard_s, heard_s), inside(voice.heard_s, times)
+        own_s, is_own = within(voice.heard_s, own_s), inside(voice.heard_s, times)
         coughs = coughs[inside(voice.turns_s, middles_s(coughs))]
-        speaking &= is_heard
-    speech_s = within(spans_of(tracks.speech_db.with_samples(speaking), _WORD_GAP_S), heard_s)
+        speaking &= is_own
+    speech_s = within(spans_of(tracks.speech.with_samples(speaking), _WORD_GAP_S), own_s)
     speech_s = speech_s[speech_s[:, 1] - speech_s[:, 0] > 0.1]
-    talk_s = within(joined(speech_s, LONGEST_PAUSE_S) + np.array([-_LEAD_S, _TRAIL_S]), heard_s)
-    breaths = find_breaths(tracks.breathing, tracks.inhalation, talk_s=talk_s, is_heard=is_heard)
+    talk_s = within(joined(speech_s, LONGEST_PAUSE_S) + np.array([-_LEAD_S, _TRAIL_S]), own_s)
+    talk_s = without(talk_s, music_s)
+    breaths = find_breaths(tracks.breathing, tracks.inhalation, talk_s=talk_s, is_own=is_own)
     middles = middles_s(breaths)
-    is_kept = inside(talk_s, middles, 0.3) & ~inside(coughs_s, middles)
+    is_kept = inside(talk_s, middles, 0.3) & ~inside(union(coughs_s, music_s), middles)
+    is_kept &= middles > tracks.first_sound_s
+    breaths = breaths.assign(start_s=breaths.start_s.clip(lower=tracks.first_sound_s))
     if voice:
-        breaths = _cut_to(heard_s, breaths[is_kept & inside(heard_s, middles, _HALF_STEP_S)])
+        breaths = _cut_to(own_s, breaths[is_kept & inside(own_s, middles, _HALF_STEP_S)])
     else:
         breaths = breaths[is_kept]
-    events = listed([breaths.assign(kind="breath"), coughs.assign(kind="cough")], start_s, end_s)
+    breaths = without_crowding(with_evidence(breaths, tracks.heard, is_own), speech_s)
+    kinds = [breaths.assign(kind="breath"), coughs.assign(kind="cough", evidence=HEARD)]
     # Away from speech the model has nothing to go on, so the curve fades to its mean.
     weight = uniform_filter1d(inside(talk_s, times, 0.5).astype(float), 13, mode="nearest")
-    weight *= 1 if is_heard is None else is_heard
+    weight *= 1 if is_own is None else is_own
     breathing = tracks.breathing.with_samples((tracks.breathing.samples * weight).round(4) + 0.0)
-    return Timeline(breathing, events, speech_s, talk_s)
+    return Timeline(
+        breathing, listed(kinds, start_s, end_s), speech_s, talk_s, music_s=within(music_s, own_s)
+    )
 
 
 def _cut_to(spans_s: Array, events: pd.DataFrame) -> pd.DataFrame:

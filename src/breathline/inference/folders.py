@@ -11,6 +11,9 @@ from breathline.errors import InputError
 from breathline.io.stored import read_json
 
 STARTER = plugins.PACKAGE / "starter"
+TEACHER = "teacher"
+TASKS = ("breathing", "cough")
+"""Those whose models find events in any recording."""
 
 
 @dataclass(frozen=True)
@@ -22,11 +25,17 @@ class Folds:
     """False where one fold was named."""
 
 
+def named_folder(name: Path | str) -> Path:
+    """`teacher` is the one that ships, unless a folder here has that name."""
+    folder = Path(name)
+    return STARTER / TEACHER if str(name) == TEACHER and not folder.is_dir() else folder
+
+
 def pretrained_folder(name: str, task: str) -> Path:
     """The folder that a config's `pretrained` or `init_from` names."""
     if name != STARTER.name:
-        return Path(name).expanduser()
-    if not (STARTER / task).is_dir():
+        return named_folder(name).expanduser()
+    if task not in TASKS:
         raise InputError(
             f"There is no starter model for the task {task!r}, only for breathing and cough."
         )

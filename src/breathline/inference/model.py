@@ -7,24 +7,27 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import pandas as pd
 
 from breathline import paths, plugins
+from breathline.corpora.marks import HEARD, MUSIC, SPEECH
 from breathline.corpora.prepared import Recording
 from breathline.corpora.settings import AudioSettings
 from breathline.dsp.signal import Array, Signal
 from breathline.errors import DeviceError, InputError, note
 from breathline.features.cache import Item
-from breathline.features.extract import extract_whole, hears_unfiltered
+from breathline.features.extract import extract_whole, hears_unfiltered, options_of
 from breathline.hardware import gpu_fault
-from breathline.inference.checks import TASKS, audio_settings, check_model, unusable
+from breathline.inference.checks import audio_settings, check_model, unusable
 from breathline.inference.combining import combine
-from breathline.inference.folders import STARTER, find_folds
+from breathline.inference.folders import STARTER, TASKS, find_folds, named_folder
 from breathline.inference.onnx_form import GRAPH, model_digest, read_onnx
+from breathline.installation import require
 from breathline.options import Settings, member_names
+from breathline.plugins.cache import user_cache
 from breathline.plugins.code import Part, code_digest
 from breathline.plugins.descriptions import Describe
 from breathline.plugins.own_files import mistake
@@ -102,7 +105,7 @@ class Model:
         `from_config` is for the workflow's jobs, whose config has done both. They run each member
         as a job of its own, and on torch.
         """
-        found = find_folds(Path(folder))
+        found = find_folds(named_folder(folder))
         loader = _Loader(own_files, use_onnx, describe, list(found.warnings))
         folds = tuple(
             Trained(load_model(fold)) if from_config else loader.fold(fold.resolve())
@@ -129,6 +132,28 @@ class Model:
     @property
     def is_simulated(self) -> bool:
         return all(fold.saved.about.get("data") == ["simulated"] for fold in self.folds)
+
+    @property
+    def finds_speech(self) -> bool:
+        """Whether it has learnt all that `analyze` needs to know of a sound."""
+        learnt = [fold.saved.facts.get("marks") for fold in self.folds]
+        needed = HEARD, SPEECH, MUSIC
+        return all(isinstance(own, list) and mark in own for own in learnt for mark in needed)
+
+    @property
+    def only_hears(self) -> bool:
+        """Whether it knows the sound of breaths alone, and nothing of their timing or depth."""
+        return all(fold.saved.facts.get("only_hears") for fold in self.folds)
+
+    @cached_property
+    def version(self) -> str:
+        """The breathline that trained it, and a digest of its weights and settings."""
+        versions = self.folds[0].saved.about.get("versions")
+        release = versions.get("breathline", "0") if isinstance(versions, dict) else "0"
+        weights = [
+            model_digest(one.saved) for fold in self.folds for one in (fold, *fold.singles())
+        ]
+        return f"{release}+{digest(weights)[:8]}"
 
     @property
     def uses_torch(self) -> bool:
@@ -162,6 +187,8 @@ class Models:
 
     breathing: Model
     cough: Model
+    speech: Model
+    """It finds speech, music and the sound of breaths: `breathing`, or else the starter."""
 
     @staticmethod
     def load(named: Sequence[Path | str] = (), describe: Describe | None = None) -> "Models":
@@ -179,10 +206,15 @@ class Models:
                 raise InputError(
                     f"{folder} is a second {model.task} model. Name one for each task."
                 )
-        return Models(*(found.get(t) or Model.load(STARTER / t, describe=describe) for t in TASKS))
+        starter = partial(Model.load, describe=describe)
+        breathing, cough = (found.get(task) or starter(STARTER / task) for task in TASKS)
+        speech = breathing if breathing.finds_speech else starter(STARTER / "breathing")
+        return Models(breathing, cough, speech)
 
     def __iter__(self) -> Iterator[Model]:
-        return iter((self.breathing, self.cough))
+        yield from (self.breathing, self.cough)
+        if self.speech is not self.breathing:
+            yield self.speech
 
 
 @dataclass(frozen=True)
@@ -198,8 +230,10 @@ class _Loader:
             runner, warnings = read_onnx(saved, self.own_files)
             saved = replace(saved, runner=runner)
             self.warnings.extend(warnings)
-        if saved.runner and folder.is_relative_to(STARTER.resolve()):
-            return Trained(saved)  # unchanged since `export` checked it
+        if folder.is_relative_to(STARTER.resolve()):
+            if saved.runner:
+                return Trained(saved)  # unchanged since `export` checked it
+            require("torch", f"The model `{folder.parent.name}`")
         self.warnings.extend(check_model(saved, self.own_files, self.describe))
         names = member_names(saved.settings)
         return Trained(saved, tuple(self._member(saved, name, (*within, folder)) for name in names))
@@ -277,7 +311,14 @@ def faults_named(model: SavedModel) -> Iterator[None]:
 
 
 def _encoder_weights(model: SavedModel, features: str) -> Path:
-    """They lie in the study that trained the fold."""
+    """They lie in the study that trained the fold. The teacher's are fetched when first needed."""
+    if model.folder.is_relative_to(STARTER.resolve()):
+        settings = model.features[features]
+        path = user_cache() / "weights" / f"{digest(settings)}.safetensors"
+        if not path.is_file():
+            extractor = plugins.load("extractor", settings["extractor"])
+            extractor.write_weights(options_of(settings), path)
+        return path
     study = model.folder.joinpath(*[".."] * len(Path(paths.model("a", "b", 0)).parts)).resolve()
     path = study / paths.encoder_weights(features)
     if not path.is_file():

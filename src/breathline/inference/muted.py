@@ -7,6 +7,7 @@ from breathline.dsp.signal import Signal, runs
 _FRAME_S = 0.1
 _SHORTEST, _NEAR, _FEWEST = 15, 120, 50  # frames
 _SILENT, _QUIET = 1e-8, 1e-2  # powers, as shares of the loudest frame's
+_DITHER = 1.5 / 2**15
 
 
 def with_room_sound(audio: Signal) -> Signal:
@@ -32,3 +33,14 @@ def with_room_sound(audio: Signal) -> Signal:
         if len(near) >= _FEWEST and power[near].min() < _QUIET * power[near].max():
             samples[:whole].reshape(-1, width)[first:last] = frames[near[power[near].argmin()]]
     return audio.with_samples(samples)
+
+
+def first_sound_s(audio: Signal) -> float:
+    """When any opening digital silence ends; infinity if there is nothing else."""
+    width = round(_FRAME_S / 10 * audio.rate)
+    frames = audio.samples[: len(audio) // width * width].reshape(-1, width)
+    if np.abs(frames[:1]).max(initial=0) > _DITHER:
+        return audio.start_s
+    peaks = np.abs(frames).max(axis=1)
+    is_live = peaks > min(np.sqrt(_SILENT) * peaks.max(initial=0), _DITHER)
+    return audio.start_s + float(is_live.argmax() * width / audio.rate) if is_live.any() else np.inf

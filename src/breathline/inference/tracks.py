@@ -12,19 +12,20 @@ from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal, clock, padded, runs
 from breathline.dsp.spans import inside, spans_of, union, within
 from breathline.errors import InputError
-from breathline.inference import speech
 from breathline.inference.blocks import Block, blocks
 from breathline.inference.decisions import find_coughs
-from breathline.inference.model import Models
-from breathline.inference.muted import with_room_sound
+from breathline.inference.model import Model, Models
+from breathline.inference.muted import first_sound_s, with_room_sound
 from breathline.inference.sound import Sound
+from breathline.inference.speech import find_music, find_speech
 from breathline.measures.timeline import middles_s
 from breathline.measures.voices import Voice
 
 CURVE_HZ = 25
-_USUAL = AudioSettings()  # for finding speech, and for judging the sound
+_USUAL = AudioSettings()  # for judging the sound
 _AROUND_COUGHS_S = 4.0  # a cough detector needs less of a block's context
 _AROUND_SPEECH_S = 3.0  # further from speech, neither the curve nor a breath is used
+_OUTPUTS = ("", "_inhalation", "_heard", "_speech", "_music")  # of `prediction`, as in `Tracks`
 
 Progress = Callable[[float], None]
 """Is told the share of the work that is done."""
@@ -37,8 +38,10 @@ class Tracks:
     breathing: Signal
     inhalation: Signal | None
     """A probability, from a model that has this output."""
-    speech_db: Signal
-    """Speech over the noise floor; 0 where nobody speaks."""
+    heard: Signal
+    """The probability that a breath can be heard. The next two are probabilities too."""
+    speech: Signal
+    music: Signal
     coughs: pd.DataFrame
     """`start_s`, `end_s` and `score`."""
     start_s: float
@@ -47,6 +50,8 @@ class Tracks:
     """The size of the loudest samples, a click aside."""
     sounds: Sequence[Sound] = ()
     """Of each voice; or, without turns, one of the whole."""
+    first_sound_s: float = 0.0
+    """The end of any digital silence with which the recording opens."""
 
 
 def reading_rate(models: Models) -> float | None:
@@ -62,27 +67,32 @@ def infer(
     progress: Progress | None = None,
 ) -> Tracks:
     tracker = _Tracker(models, voices, [Sound() for _ in range(len(voices or ()) or 1)])
-    start_s, end_s, loudest = np.inf, 0.0, 0.0
+    start_s, end_s, loudest, sound_s = np.inf, 0.0, 0.0, np.inf
     for block in blocks(pieces):
         tracker.take(block)
         start_s, end_s = min(start_s, block.start_s), block.end_s
+        sound_s = first_sound_s(block.audio) if sound_s == np.inf else sound_s
         some = block.audio.samples[:: max(len(block.audio) // 200_000, 1)]
         loudest = max(loudest, float(np.percentile(np.abs(some), 99.99)))
         if progress and stated_s and end_s - start_s < stated_s - 1:
             progress((end_s - start_s) / stated_s)
     if progress:
         progress(1.0)
-    speech_db, breathing, inhalation = np.concatenate(tracker.tracks, axis=1)
+    breathing, inhalation, *marks = np.concatenate(tracker.tracks, axis=1)
     curve = Signal(breathing, CURVE_HZ, clock(start_s, start_s + 1, CURVE_HZ)[0])
+    heard, speech, music = map(curve.with_samples, marks)
     return Tracks(
         curve,
         curve.with_samples(inhalation) if tracker.has_inhalation else None,
-        curve.with_samples(speech_db),
+        heard,
+        speech,
+        music,
         pd.concat(tracker.coughs, ignore_index=True),
         start_s,
         end_s,
         loudest,
         tracker.sounds,
+        sound_s,
     )
 
 
@@ -97,7 +107,7 @@ class _Tracker:
     sounds: list[Sound]
     has_inhalation: bool = True
     tracks: list[Array] = field(default_factory=list)
-    """Of each block, (3, steps): speech level, breathing and inhalation."""
+    """Of each block, (outputs, steps)."""
     coughs: list[pd.DataFrame] = field(default_factory=list)
 
     def take(self, block: Block) -> None:
@@ -113,7 +123,7 @@ class _Tracker:
         if self.voices is None:
             self.tracks.append(self._of_voice(prepared, times, self.sounds[0]))
             return
-        tracks = np.zeros((3, len(times)), dtype=np.float32)
+        tracks = np.zeros((len(_OUTPUTS), len(times)), dtype=np.float32)
         for voice, sound in zip(self.voices, self.sounds, strict=True):
             # Each is heard apart, so that another's level and noise floor do not become theirs.
             if (is_own := inside(voice.heard_s, times)).any():
@@ -132,26 +142,38 @@ class _Tracker:
     def _of_voice(
         self, prepared: _Prepared, times: Array, sound: Sound, joins_s: Sequence[float] = ()
     ) -> Array:
-        tracks, model = np.zeros((3, len(times)), dtype=np.float32), self.models.breathing
-        usual = prepared[_USUAL][0]
-        speech_db = speech.speech_over_floor_db(usual)
-        tracks[0] = speech_db.at(times, hold=True)
-        speech_s = spans_of(speech_db.with_samples(speech_db.samples > 0), 0)
+        usual, model = prepared[_USUAL][0], self.models.breathing
+        found = _outputs(self.models.speech, prepared, None)
+        speech, music = found["_speech"], found["_music"]
+        speech_s = spans_of(speech.with_samples(find_speech(speech, find_music(music, speech))), 0)
         near_s = union(speech_s + np.array([-_AROUND_SPEECH_S, _AROUND_SPEECH_S]))
         wanted_s = within(near_s, np.array([[times[0] - 0.1, times[-1] + 0.1]]))
         if len(wanted_s):
             sound.take(usual, speech_s, joins_s)
-            audio, recorded = map(with_room_sound, prepared[model.audio])
-            folds = list(model.apply(audio, recorded, wanted_s))
-            tracks[1] = _mean(folds, "prediction", times)
-            self.has_inhalation &= all("prediction_inhalation" in fold for fold in folds)
-            if self.has_inhalation:
-                tracks[2] = _mean(folds, "prediction_inhalation", times)
-            if not np.isfinite(tracks).all():
-                raise InputError(
-                    f"The model {model.name} predicts what is not a number. Train it again."
-                )
-        return tracks
+            if model is not self.models.speech:
+                own = _outputs(model, prepared, wanted_s)
+                if model.only_hears:
+                    heard = own["_heard"].at(speech.times, hold=True)
+                    inhalation = np.maximum(found["_inhalation"].samples, heard)
+                    own = {"_heard": own["_heard"], "_inhalation": speech.with_samples(inhalation)}
+                self.has_inhalation &= "_inhalation" in own
+                found |= {name: own[name] for name in own.keys() - {"_speech", "_music"}}
+        return np.array([found[name].at(times, hold=True) for name in _OUTPUTS], np.float32)
+
+
+def _outputs(model: Model, prepared: _Prepared, wanted_s: Array | None) -> dict[str, Signal]:
+    """The means over its folds of the outputs that they all have."""
+    audio, recorded = map(with_room_sound, prepared[model.audio])
+    folds = list(model.apply(audio, recorded, wanted_s))
+    times_s = clock(audio.start_s, audio.end_s, CURVE_HZ)
+    means = {
+        name: np.mean([np.interp(times_s, f.time_s, f[f"prediction{name}"]) for f in folds], axis=0)
+        for name in _OUTPUTS
+        if all(f"prediction{name}" in fold for fold in folds)
+    }
+    if not all(np.isfinite(mean).all() for mean in means.values()):
+        raise InputError(f"The model {model.name} predicts what is not a number. Train it again.")
+    return {name: Signal(mean, CURVE_HZ, times_s[0]) for name, mean in means.items()}
 
 
 def _prepared(block: Signal, settings: AudioSettings) -> tuple[Signal, Signal]:
@@ -180,7 +202,3 @@ def _spliced(audio: Signal, steps_s: Array, is_kept: Array) -> Signal:
     edges = audio.index(steps_s[0] - half_s) + width * runs(is_kept)
     parts = [padded(audio.samples, first, last) for first, last in edges]
     return _padded(Signal(np.concatenate(parts), audio.rate, -half_s))
-
-
-def _mean(folds: list[pd.DataFrame], column: str, times_s: Array) -> Array:
-    return np.asarray(np.mean([np.interp(times_s, f.time_s, f[column]) for f in folds], axis=0))

@@ -10,10 +10,16 @@ from breathline import plugins
 from breathline.corpora.prepared import read_recordings
 from breathline.errors import InputError
 from breathline.io.atomic import write_text
+from breathline.io.stored import read_parquet
 from breathline.options import Settings, pick
 
 
-def generate(corpus: Settings, shards: Mapping[str, Sequence[str]], manifest: Path) -> None:
+def generate(
+    corpus: Settings,
+    shards: Mapping[str, Sequence[str]],
+    manifest: Path,
+    predictions: str | None = None,
+) -> None:
     """`shards` holds the prepared shards of each role that a recipe reads."""
     folder = manifest.parent
     shutil.rmtree(folder, ignore_errors=True)  # nothing of an earlier, larger corpus may stay
@@ -25,7 +31,8 @@ def generate(corpus: Settings, shards: Mapping[str, Sequence[str]], manifest: Pa
     else:
         recipe = plugins.load("recipe", corpus["derive"]["recipe"])
         sources = {role: read_recordings(s, verify_audio=True) for role, s in shards.items()}
-        rows = recipe.write(pick(recipe.Options, corpus["derive"]), sources, folder)
+        predicted = [read_parquet(Path(predictions))] if predictions else []
+        rows = recipe.write(pick(recipe.Options, corpus["derive"]), sources, folder, *predicted)
     if not rows:
         raise InputError(f"{manifest} would have no rows. Check the corpus's settings and sources.")
     text = io.StringIO()

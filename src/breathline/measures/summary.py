@@ -8,15 +8,16 @@ from scipy.special import stdtrit
 from breathline.dsp.signal import Array
 from breathline.dsp.spans import covered_s, total_s
 from breathline.measures.bouts import bout_numbers
-from breathline.measures.timeline import SPAN, Timeline, rises
+from breathline.measures.timeline import HEARD, SPAN, Timeline, rises
 
 LEAST_SPEECH_S = 10.0
 _FEWEST_BREATHS = 2
+_FEW_HEARD = 0.2
 _USUAL_PER_MIN = (5, 45)
 # The spread of breath cycles over their mean, and how many cycles that belief is worth.
 _USUAL_VARIATION, _USUAL_WEIGHT = 0.45, 4
 
-TOTALS = ("breaths", "coughs", "cough_bouts", "speech_s", "talk_s")
+TOTALS = ("breaths", "coughs", "cough_bouts", "speech_s", "talk_s", "music_s")
 """The figures that add up over speakers."""
 
 MEASURES = {
@@ -68,11 +69,13 @@ def measure(line: Timeline) -> tuple[dict[str, Any], list[str]]:
     usable_s = breaths_s[: 0 if refusal else None]
     rate = None if refusal else round(60 * len(breaths_s) / talk_s, 1)
     low, high = (None, None) if refusal else rate_interval(breaths_s, line.talk_s)
+    heard = int(((line.events.kind == "breath") & (line.events.evidence == HEARD)).sum())
     figures = {
         "breaths_per_min": rate,
         "breaths_per_min_low": low,
         "breaths_per_min_high": high,
         "breaths": len(breaths_s),
+        "heard_share": round(heard / len(breaths_s), 2) if len(breaths_s) else None,
         "breath_group_s": _median(_groups_s(usable_s, line.talk_s)),
         "inhalation_s": _median(np.diff(usable_s)),
         "relative_depth": _median(rises(line.breathing, usable_s)),
@@ -80,11 +83,32 @@ def measure(line: Timeline) -> tuple[dict[str, Any], list[str]]:
         "cough_bouts": int(bout_numbers(coughs_s).max(initial=0)),
         "speech_s": round(speech_s, 1),
         "talk_s": round(talk_s, 1),
+        "music_s": round(total_s(line.music_s), 1),
     }
     warnings = [refusal] if refusal else []
+    if speech_s >= LEAST_SPEECH_S and heard <= _FEW_HEARD * len(breaths_s):
+        warnings.append(_unheard(heard, len(breaths_s)))
+    if len(line.music_s):
+        warnings.append(_music(line.music_s))
     if rate and not _USUAL_PER_MIN[0] <= rate <= _USUAL_PER_MIN[1]:
         warnings.append(f"A rate of {rate:g} a minute is unusual in speech. Check the events.")
     return figures, warnings
+
+
+def _unheard(heard: int, breaths: int) -> str:
+    count = f"Only {heard} of the {breaths} breaths" if heard else "No breath"
+    return (
+        f"{count} can be heard. The voice may be synthetic, or its breaths edited out, suppressed "
+        "or too faint for the microphone. Any rate is inferred from the pauses."
+    )
+
+
+def _music(music_s: Array) -> str:
+    places = [
+        " to ".join(f"{t // 60}:{t % 60:02d}" for t in span) for span in music_s.round().astype(int)
+    ]
+    listed = ", ".join(places[:3]) + (f" and {len(places) - 3} more" if places[3:] else "")
+    return f"{total_s(music_s):.0f} s of music were left out: {listed}."
 
 
 def _refusal(speech_s: float, breaths: int) -> str | None:

@@ -1,14 +1,17 @@
 """One voice's breathing over time, which is all that its figures and pages are made from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from breathline.dsp.signal import Array, Signal
+from breathline.dsp.spans import NO_SPANS
 
-COLUMNS = ["kind", "start_s", "end_s", "score"]
+COLUMNS = ["kind", "start_s", "end_s", "score", "evidence"]
 SPAN = ["start_s", "end_s"]
+HEARD, INFERRED = "heard", "inferred"
+"""The `evidence` of an event: its own sound, or the timing of speech alone."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,16 +19,19 @@ class Timeline:
     breathing: Signal
     """At 25 Hz, in standard deviations of a belt; up is inhalation. It is 0 away from speech."""
     events: pd.DataFrame
-    """`kind` (`breath` or `cough`), `start_s`, `end_s` and `score`; with turns, also `speaker`."""
+    """`kind` (`breath` or `cough`), `start_s`, `end_s`, `score` and `evidence`; with turns, also
+    `speaker`."""
     speech_s: Array
     """(spans, 2): speech without its pauses."""
     talk_s: Array
     """(spans, 2): speech with its pauses. The rate is taken over these."""
+    music_s: Array = field(default_factory=lambda: NO_SPANS, kw_only=True)
+    """(spans, 2): music, which is left out."""
 
 
 def listed(kinds: list[pd.DataFrame], start_s: float, end_s: float) -> pd.DataFrame:
     """As in events.csv."""
-    events = pd.concat(kinds)[COLUMNS].astype(dict.fromkeys(COLUMNS[1:], float))
+    events = pd.concat(kinds)[COLUMNS].astype(dict.fromkeys([*SPAN, "score"], float))
     events[SPAN] = events[SPAN].to_numpy().clip(start_s, end_s)
     return events.round(3).sort_values("start_s", ignore_index=True)
 

@@ -11,7 +11,7 @@ from torch import Tensor, nn
 
 from breathline.dsp.signal import Framing
 from breathline.models._geometry import Geometry, Shape
-from breathline.options import Count, Fraction
+from breathline.options import Count, Fraction, Whole
 
 TASKS = ("breathing",)
 DEFAULTS = {
@@ -32,14 +32,25 @@ DEFAULTS = {
 class Options:
     channels: Count = 64
     """Of the convolutions."""
+    blocks: Whole = 0
+    """Further convolutions, each added to its input and twice as dilated as the one before."""
     hidden: Count = 64
     """LSTM units in each direction."""
     layers: Count = 2
     """LSTM layers."""
     bidirectional: bool = True
-    """False hears only the past, but for a tenth of a second in the convolutions."""
+    """False hears only the past, but for what the convolutions reach: 0.1 s without `blocks`."""
     dropout: Fraction = 0.1
     """Before the LSTM."""
+
+
+class _Block(nn.Sequential):
+    def __init__(self, channels: int, dilation: int) -> None:
+        convolution = nn.Conv1d(channels, channels, 3, 1, dilation, dilation, bias=False)
+        super().__init__(convolution, nn.BatchNorm1d(channels), nn.ReLU())
+
+    def forward(self, frames: Tensor) -> Tensor:
+        return frames + super().forward(frames)
 
 
 class BreathNet(nn.Module):
@@ -53,6 +64,7 @@ class BreathNet(nn.Module):
             nn.Conv1d(channels, channels, 5, padding=2, bias=False),
             nn.BatchNorm1d(channels),
             nn.ReLU(),
+            *(_Block(channels, 2**number) for number in range(options.blocks)),
         )
         self.dropout = nn.Dropout(options.dropout)
         self.lstm = nn.LSTM(

@@ -23,7 +23,7 @@ EXTRACTORS = ("logmel",)
 STRIDE = 4
 """Output `i` is centred on frame `STRIDE * i`."""
 REACH = 72
-"""It depends on no frame further from that one than this."""
+"""It depends on no frame further from that one than this, with the usual `blocks`."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Options:
     filters: Count = 16
     """Of the first convolution over time and frequency; the other three have twice as many."""
     channels: Count = 96
-    """Of the four dilated convolutions over time."""
+    """Of the dilated convolutions over time."""
+    blocks: Count = 4
+    """How many of those. Each doubles what the network hears: four reach 0.7 s to either side."""
     second_label: str | None = None
     """Learn the events with this label too, as a second output: `throat_clear`."""
 
@@ -63,7 +65,9 @@ class CoughNet(nn.Module):
             nn.MaxPool2d((1, 2), ceil_mode=True),
         )
         self.merge = _line(wide * -(-bands // 16), channels, 1)
-        self.blocks = nn.ModuleList(_line(channels, channels, 3, step) for step in (1, 2, 4, 8))
+        steps = [2**number for number in range(options.blocks)]
+        self.blocks = nn.ModuleList(_line(channels, channels, 3, step) for step in steps)
+        self.reach = REACH + STRIDE * (2**options.blocks - 2**Options.blocks)
         self.head = nn.Conv1d(channels, 2 if options.second_label else 1, 1)
 
     def forward(self, frames: Tensor) -> Tensor:

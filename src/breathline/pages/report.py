@@ -55,6 +55,7 @@ def write_report(
         "curve": np.round(line.breathing.samples * 100).astype(int).tolist(),
         "events": line.events.to_dict("records"),
         "talk": _listed(line.talk_s),
+        "music": _listed(line.music_s),
         "leftOut": _listed(talk.left_out_s) if talk else [],
         "turns": [[voice.name, _listed(voice.turns_s)] for voice in talk.voices] if talk else [],
         "parts": parts and {"folder": parts.name, "tiles": _TILES_IN_A_PART},

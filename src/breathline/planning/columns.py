@@ -17,7 +17,7 @@ _LUNGS = (*lung_values.VOLUMES, *lung_values.RATIOS)
 _NAMING_KEYS = ("target", "group", "by", "demographics", "measures")
 """Config keys whose values are columns."""
 
-READ: dict[str, dict[str, tuple[str, ...]]] = {
+READ: dict[str, dict[str, tuple[str, ...] | None]] = {
     "task": {
         "breathing": (),
         "cough": (),
@@ -28,7 +28,7 @@ READ: dict[str, dict[str, tuple[str, ...]]] = {
     "model": dict.fromkeys(
         ("cdnn", "demographics", "ivector", "median", "phonation", "spectrum_svr"), ()
     ),
-    "recipe": {"modelled_belt": (), "mix": (), "breaths": CUT_COLUMNS},
+    "recipe": {"modelled_belt": (), "mix": (), "breaths": CUT_COLUMNS, "labelled": None},
     "kind": {
         **dict.fromkeys(("breathing", "breathing_rates", "output_scale", "submission"), ()),
         **dict.fromkeys(("representations", "representations_validation"), ()),
@@ -45,7 +45,7 @@ CUTTING_RECIPES = ("breaths",)
 
 
 def read_by(kind: str, name: str, settings: Settings) -> Columns:
-    if name not in READ[kind]:
+    if (own := READ[kind].get(name)) is None:
         return None
     named = [settings[key] for key in _NAMING_KEYS if settings.get(key)]
     columns = {
@@ -57,7 +57,7 @@ def read_by(kind: str, name: str, settings: Settings) -> Columns:
         columns.update(_LUNGS)
     if kind == "kind":
         columns.add("mixed_speakers")
-    return frozenset([*_EVERY_PART, *READ[kind][name], *columns])
+    return frozenset([*_EVERY_PART, *own, *columns])
 
 
 def read_by_system(settings: Settings) -> Columns:

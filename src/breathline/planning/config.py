@@ -14,6 +14,7 @@ from breathline.options import COMBINATIONS, STARTS, member_names
 from breathline.planning import pretrained
 from breathline.planning.encoder_layers import check_layers
 from breathline.planning.grids import Grid, expanded, with_members
+from breathline.planning.labelling import check_labelling
 from breathline.planning.layers import SECTIONS
 from breathline.plugins.descriptions import system_keys
 from breathline.plugins.finding import KINDS, OWN_KINDS
@@ -94,6 +95,7 @@ def resolve(raw: Mapping[str, Any]) -> Config:
         config.augmentations[name] = checked(f"augmentations.{name}", entry, keys)
     for name in raw["systems"]:
         _add_system(name, raw["systems"], config, ())
+    check_labelling(config.corpora, config.systems)
     for name, entry in raw["tables"].items():
         config.tables[name] = _table(f"tables.{name}", entry, config)
     config.all.extend(config.tables if top["all"] is None else top["all"])

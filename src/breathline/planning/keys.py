@@ -40,7 +40,7 @@ class Top:
     analyze: Analyze | None = None
     """The recordings that the target `analyze` [works through](analyze.md#on-a-cluster)."""
     starter: dict[str, str] | None = None
-    """For `breathing` and `cough`, the system or fold that the target `starter` copies:
+    """For `breathing`, `cough` and `teacher`, the system or fold that the target `starter` copies:
     `results/models/CORPUS/SYSTEM/fold-0`."""
 
 

@@ -19,6 +19,7 @@ from breathline.planning import columns, pretrained
 from breathline.planning.config import Config, resolve
 from breathline.planning.corpus import CorpusOutline, Ids, outline_files, outline_generated
 from breathline.planning.files import FileDigests
+from breathline.planning.labelling import labelling
 from breathline.planning.layers import study_layers
 from breathline.planning.weights import weights_job
 from breathline.plugins.code import code_digest, own_digest
@@ -152,7 +153,22 @@ class Plan:
             sources=[self._contents(name, read) for name in sources.values()],
             code=self._code("generate", recipe=derive["recipe"]),
         )
-        return Step(job, [path for name in sources.values() for path in self._prepared(name)])
+        inputs = [path for name in sources.values() for path in self._prepared(name)]
+        if labeller := labelling(derive):
+            job["predictions"] = paths.predictions(*labeller)
+            job["sources"].append(self._predictions_digest(*labeller))
+            inputs.append(job["predictions"])
+        return Step(job, inputs)
+
+    def _predictions_digest(self, train: str, system: str, test: str) -> str:
+        """So that whatever learns from a system's labels is trained again when they change."""
+        folds = range(self.outline(train).folds)
+        features = self.config.systems[system]["features"]
+        return digest(
+            self._predict(system=system, test=test, train=train).job,
+            [self._train(corpus=train, fold=k, system=system).job["fingerprint"] for k in folds],
+            [self._extraction(name, paths.CLEAN) for name in features],
+        )
 
     def _preparation(self, corpus: str) -> dict[str, Any]:
         """How a corpus is prepared, leaving out where its files lie."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from breathline import paths, plugins
 from breathline.errors import InputError, note
-from breathline.inference.folders import STARTER, find_folds, pretrained_folder
+from breathline.inference.folders import STARTER, TASKS, TEACHER, find_folds, pretrained_folder
 from breathline.io.stored import damaged, read_json
 from breathline.job_types import Entry
 from breathline.old_names import STARTER_FOLDERS
@@ -18,8 +18,10 @@ from breathline.options import STARTS, member_names
 _IN_STUDY = re.compile(
     paths.model("([^/]+)", "([^/]+)", "K").replace("/fold-K", r"(?:/fold-(\d+))?")
 )
-_NOT_INHERITED = (*STARTS, "features", "augment", "seed", "shuffle_targets")
-_TRAINED_ON = ("breathing", "cough")
+_NOT_INHERITED = (
+    *(*STARTS, "features", "augment", "seed", "shuffle_targets"),
+    *("mined", "mixed_precision"),
+)
 # A lab's few minutes need many small, gentle steps, whatever the earlier model's hours needed.
 _ADAPTING = {"epochs": 10, "patience": 10}
 _ADAPTING_AT_MOST = {"learning_rate": 0.001, "batch_size": 4, "scenes": 500}
@@ -49,13 +51,14 @@ def starters(
     """`in_study` of each task's folder in the config's `starter`."""
     for folders in [named] if named else STARTER_FOLDERS:
         found = {task: in_study(name, corpora, systems) for task, name in folders.items()}
-        wrong = [t for t, own in found.items() if not own or systems[own[1]]["task"] != t]
+        tasks = {name: "breathing" if name == TEACHER else name for name in found}
+        wrong = [t for t, own in found.items() if not own or systems[own[1]]["task"] != tasks[t]]
         if not wrong:
             return {task: own for task, own in found.items() if own}
     if named:
         raise InputError(
-            f"Config, starter.{wrong[0]}: name a {wrong[0]} system that this config trains, as "
-            "results/models/CORPUS/SYSTEM or one fold-K inside it."
+            f"Config, starter.{wrong[0]}: name a {tasks[wrong[0]]} system that this config trains, "
+            "as results/models/CORPUS/SYSTEM or one fold-K inside it."
         )
     raise InputError("`starter` needs its settings. Add --configfile configs/starter.yaml.")
 
@@ -113,7 +116,7 @@ def inherited(where: str, entry: Entry, key: str, model: Described) -> Entry:
                 "Remove this key, or train on from the model with `init_from`."
             )
         return kept
-    if settings["task"] not in _TRAINED_ON or "epochs" not in settings:
+    if settings["task"] not in TASKS or "epochs" not in settings:
         raise InputError(
             f"Config, {where}.init_from: only a network for breathing or cough can be trained on, "
             f"and {name} is none. `pretrained` uses it as it is."

@@ -11,9 +11,13 @@ from typing import Any
 _KEPT = 5000  # files of a few kB; one version of breathline needs about 500
 
 
-def _folders() -> list[Path]:
+def user_cache() -> Path:
     home = os.getenv("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (never raises)
-    return [Path(home, "breathline/plugins"), Path(".snakemake/breathline-plugins")]
+    return Path(home, "breathline")
+
+
+def _folders() -> list[Path]:
+    return [user_cache() / "plugins", Path(".snakemake/breathline-plugins")]
 
 
 def stored(key: str) -> dict[str, Any] | None:

@@ -89,6 +89,8 @@ def _fault(module: ModuleType, contract: type) -> str:
         arguments = list(inspect.signature(wanted).parameters)[1:]
         if name == "extract" and hasattr(module, "load"):
             arguments.append("loaded")
+        if name == "write" and getattr(module, "READS_PREDICTIONS", False):
+            arguments.append("predictions")
         function: Any = getattr(module, name, None)
         if name == "loss" and callable(function) and not takes_options(function):
             arguments.pop()

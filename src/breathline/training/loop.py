@@ -75,7 +75,7 @@ def fit(
         examples = batches(generator(fold.seed, part, epoch))
         row = {
             "epoch": epoch + 1,
-            "train_loss": _pass(network, examples, loss, optimizer, options.clip_norm),
+            "train_loss": _pass(network, examples, loss, optimizer, options),
             "validation_loss": _pass(network, validation(), loss),
             "learning_rate": rate,
         }
@@ -124,7 +124,7 @@ def _pass(
     batches: Iterable[Batch],
     loss: Loss,
     optimizer: torch.optim.Optimizer | None = None,
-    clip_norm: float = 0.0,
+    options: Options | None = None,
 ) -> float:
     """The mean loss over the examples, with a step after each batch if there is an optimiser."""
     network.train(optimizer is not None)
@@ -133,20 +133,27 @@ def _pass(
         for inputs, target in batches:
             *arguments, expected = _tensors(network, [*inputs, target])
             release_pages()
-            value = loss(network(*arguments), expected)
+            value = loss(_forward(network, arguments, options), expected)
             total, count = total + value.item() * len(target), count + len(target)
             if not math.isfinite(total):
                 return total
             if optimizer:
                 optimizer.zero_grad()
                 value.backward()
-                if clip_norm:
-                    nn.utils.clip_grad_norm_(network.parameters(), clip_norm)
+                if options and options.clip_norm:
+                    nn.utils.clip_grad_norm_(network.parameters(), options.clip_norm)
                 optimizer.step()
     if not count:
         side = "training" if optimizer else "validation"
         raise TrainingError(f"The fold has no {side} examples. Add speakers or change `folds`.")
     return total / count
+
+
+def _forward(network: nn.Module, arguments: list[torch.Tensor], options: Options | None) -> Any:
+    if not (options and options.mixed_precision):
+        return network(*arguments)
+    with torch.autocast(arguments[0].device.type, torch.bfloat16):
+        return network(*arguments).float()
 
 
 def _tensors(network: nn.Module, arrays: Sequence[Array]) -> list[torch.Tensor]:

@@ -40,3 +40,6 @@ class Options:
     """Most halvings."""
     clip_norm: NonNegative = 5.0
     """Largest norm of a step's gradient; 0 for no limit."""
+    mixed_precision: bool = False
+    """Take the training steps' products in bfloat16. That is faster on a GPU or a processor that
+    has it, and far slower on others."""

@@ -5,12 +5,15 @@ import pandas as pd
 import pytest
 from helpers import configured
 
-from breathline import Signal
+from breathline import InputError, Signal
 from breathline.corpora.prepared import Recording
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole
 from breathline.studies.cough import excerpts, task
 from breathline.studies.cough.material import material
+from breathline.studies.cough.mining import hard_negatives
+from breathline.studies.cough.pieces import Material
+from breathline.studies.cough.settings import Options
 from breathline.training.fold import Fold
 from breathline.training.saved import SavedModel
 
@@ -47,7 +50,7 @@ def test_an_excerpt_s_marks_lie_on_their_sounds(monkeypatch):
     monkeypatch.setattr(excerpts, "_with_event", lambda scene, *_: scene)
     found, seen = material([Item(meeting(), ())], True, "throat_clear"), []
     for seed in range(20):
-        scene = excerpts.render(found, 5, np.random.default_rng(seed))
+        scene = excerpts.render(found, 5, np.random.default_rng(seed), Options())
         for label, spans_s in zip(TONES_HZ, scene.marks, strict=True):
             for start_s, end_s in spans_s[(spans_s[:, 0] > 0) & (spans_s[:, 1] < 5)]:
                 sound = Signal(scene.samples, RATE).crop(start_s, end_s).samples
@@ -72,3 +75,38 @@ def test_a_second_output_learns_its_own_label():
     assert bursts.start_s[bursts.prediction.idxmax()] == pytest.approx(2, abs=0.1)
     assert bursts.start_s[bursts.prediction_second.idxmax()] == pytest.approx(6, abs=0.1)
     assert task.predict(model, [empty]).prediction_second.tolist() == [0]
+
+
+def test_a_recording_without_speech_is_a_backdrop_and_never_talk(monkeypatch):
+    monkeypatch.setattr(excerpts, "_with_event", lambda scene, *_: scene)
+    times = np.arange(12 * RATE) / RATE
+    music, talk = (Signal(np.sin(2 * np.pi * hz * times).astype("f4"), RATE) for hz in (3000, 500))
+    recordings = Recording("m", "m", music, {"label": "music"}), Recording("t", "t", talk)
+    found = material([Item(r, ()) for r in recordings], True, None, ["music"])
+    assert (len(found.backdrops["music"]), len(found.other)) == (1, 1)
+    scenes = [excerpts.render(found, 2, np.random.default_rng(n), Options()) for n in range(40)]
+    is_music = [np.abs(np.fft.rfft(scene.samples, RATE)).argmax() > 1500 for scene in scenes]
+    assert 4 < sum(is_music) < 18
+
+
+def test_mining_takes_what_fools_the_model_but_not_what_may_be_a_true_cough(hisses):
+    def score(_, bursts):  # the longer, the surer
+        lengths_s = np.diff(bursts.spans_s)[:, 0]
+        return np.select([lengths_s > 0.9, lengths_s > 0.35], [0.99, 0.6], 0.0)
+
+    def sound_s(piece):
+        return np.count_nonzero(np.abs(piece.samples) > 0.3 * np.abs(piece.samples).max()) / RATE
+
+    audio = hisses([(2, 2.1, -20), (6, 6.5, -20), (10, 11.4, -20)], 14).samples
+    features = {"extractor": "logmel", "bands": 64}
+    in_speech = hard_negatives(Material([], [audio]), score, features, 0)
+    in_music = hard_negatives(Material([], [], backdrops={"music": [audio]}), score, features, 0)
+    assert 0 < len(in_speech) < len(in_music)
+    assert sound_s(in_music[0]) > 1.7 * max(map(sound_s, in_speech))
+
+
+def test_mining_needs_a_model_to_mine_with():
+    system = {"model": "coughnet", "excerpts": 0.5, "mined": 0.2}
+    config = configured(systems={"x": system}, features={"logmel64": {"extractor": "logmel"}})
+    with pytest.raises(InputError, match="init_from"):
+        task.check([meeting()], config.systems["x"])

@@ -29,6 +29,9 @@ class Options:
     """Length of the Hamming window."""
     hop_s: Positive = 0.02
     """Time between frames."""
+    paired: bool = True
+    """False keeps the levels of all bands, and gives (frames, 2 * bands). That helps in a clip so
+    short that its only pause is a breath, and its floor is unknown."""
     range_db: Positive = 76
     """A band further below loud speech than this counts as silent."""
 
@@ -46,7 +49,7 @@ def extract(audio: Signal, options: Options) -> Signal:
     loud_db = speech_level_db(decibels(power.sum(axis=1) + options.bands * FLOOR))
     bands_db = np.maximum(decibels(power) - loud_db, -options.range_db)
     over_db = np.maximum(bands_db - noise_floor_db(mel.with_samples(bands_db)), -_KNEE_DB)
-    pairs_db = (bands_db[:, :-1:2] + bands_db[:, 1::2]) / 2
+    levels_db = (bands_db[:, :-1:2] + bands_db[:, 1::2]) / 2 if options.paired else bands_db
     over = over_db / _KNEE_DB
     compressed = np.log(over + np.sqrt(over * over + 1))  # arcsinh, in a third of NumPy's time
-    return mel.with_samples(np.concatenate([compressed, pairs_db], axis=1, dtype=np.float32))
+    return mel.with_samples(np.concatenate([compressed, levels_db], axis=1, dtype=np.float32))

@@ -3,7 +3,7 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const [detail, overview, player] = ["detail", "overview", "player"].map(byId);
-const COLOURS = { breath: "#0072b2", cough: "#d55e00", cough_between_turns: "#cc79a7", ink: "#1c2530", soft: "#586573", talk: "#b4bec9" };
+const COLOURS = { breath: "#0072b2", cough: "#d55e00", cough_between_turns: "#cc79a7", ink: "#1c2530", soft: "#586573", talk: "#b4bec9", music: "#e9c46a" };
 const LEFT = 62, RIGHT = 8;
 const ROWS = { spectrogram: [6, 160], curve: [174, 296], breath: [302, 316], cough: [319, 333], cough_between_turns: [319, 333], axis: 336 };
 const LEAD_IN = 0.3, NARROWEST = 2, WIDEST = 600, MOST_LISTED = 80, MOST_TILES = 24;
@@ -143,6 +143,13 @@ function drawTurns(pen) {
   }
 }
 
+function drawMusic(pen) {
+  for (const [start, end] of data.music.filter(([start, end]) => isInView(start, end))) {
+    bar(pen, `${COLOURS.music}70`, xOf(start), xOf(end), [0, ROWS.axis]);
+    label(pen, "music, left out", Math.max(xOf(start), LEFT) + 4, ROWS.curve[0] + 8, "left");
+  }
+}
+
 function drawScales(pen) {
   const mel = (hz) => Math.log(1 + hz / 700), [top, bottom] = ROWS.spectrogram;
   for (const kHz of [0.3, 1, 2, 4, 7]) {
@@ -168,10 +175,13 @@ function drawDetail(events) {
   pen.clip();
   drawSpectrogram(pen);
   drawTurns(pen);
+  drawMusic(pen);
   for (const event of events) {
     const span = [xOf(event.start_s), xOf(event.end_s)];
     bar(pen, COLOURS[event.kind] + (event === chosen ? "66" : "26"), ...span, [ROWS.spectrogram[1], ROWS[event.kind][0]]);
     bar(pen, COLOURS[event.kind], ...span, ROWS[event.kind]);
+    const [top, bottom] = ROWS[event.kind], isHollow = event.evidence === "inferred" && span[1] - span[0] > 4;
+    if (isHollow) bar(pen, "#fff", span[0] + 1.5, span[1] - 1.5, [top + 1.5, bottom - 1.5]);
   }
   drawCurve(pen);
   if (cursor > data.start) bar(pen, "#009e73", xOf(cursor), xOf(cursor), [0, ROWS.axis]);
@@ -182,6 +192,7 @@ function drawOverview() {
   const x = (time) => LEFT + ((time - data.start) / duration) * plotWidth(overview);
   bar(pen, "#f2f4f7", x(data.start), x(data.end), [8, 34]);
   for (const [start, end] of data.talk) bar(pen, COLOURS.talk, x(start), x(end), [15, 27]);
+  for (const [start, end] of data.music) bar(pen, COLOURS.music, x(start), x(end), [15, 27]);
   for (const event of data.events) {
     if (isCough(event)) bar(pen, COLOURS[event.kind], x(event.start_s), x(event.end_s), [10, 32]);
   }
@@ -197,9 +208,9 @@ function listEvents(events) {
   listed = key;
   const buttons = events.slice(0, MOST_LISTED).map((event) =>
     Object.assign(document.createElement("button"), {
-      className: event.kind,
+      className: `${event.kind} ${event.evidence}`,
       textContent: `${data.turns.length > 1 && event.speaker ? `${event.speaker}: ` : ""}${event.kind.replaceAll("_", " ")} ${clockText(event.start_s, 1)}`,
-      title: `${(event.end_s - event.start_s).toFixed(2)} s long, score ${event.score.toFixed(2)}`,
+      title: `${event.evidence}, ${(event.end_s - event.start_s).toFixed(2)} s long, score ${event.score.toFixed(2)}`,
       onclick: () => choose(event),
     }));
   const rest = events.length > MOST_LISTED ? `and ${events.length - MOST_LISTED} more` : "";

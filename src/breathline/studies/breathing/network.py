@@ -9,6 +9,7 @@ import numpy as np
 from torch import Tensor, nn
 
 from breathline import plugins
+from breathline.corpora.marks import HEARD
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import level_db
 from breathline.dsp.suppression import breath_sounds_removed, pause_sounds_db
@@ -37,6 +38,7 @@ class _Example:
     belt: Signal
     inhaling: Signal | None
     inhalation_weight: float
+    marks: tuple[Signal, ...] = ()
 
 
 def _source(item: Item, fold: Fold, options: Options) -> _Example:
@@ -52,6 +54,7 @@ def _source(item: Item, fold: Fold, options: Options) -> _Example:
         at_speed(belt),
         None if inhaling is None else at_speed(inhaling),
         _inhalation_weight(item.recording.audio, options),
+        tuple(at_speed(references.marked(item.recording, mark)) for mark in options.marks),
     )
 
 
@@ -68,6 +71,7 @@ def _targets(source: _Example, times: Array, options: Options) -> Array:
         columns.append(source.belt.at(starts + options.window_s) - source.belt.at(starts))
     if source.inhaling is not None:
         columns += [source.inhaling.at(times), np.full(len(times), source.inhalation_weight)]
+    columns += [mark.at(times) for mark in source.marks]
     return np.stack(columns, axis=1).astype(np.float32)
 
 
@@ -135,7 +139,7 @@ def train(fold: Fold, options: Options) -> Fitted:
     shape = Shape(
         widths=(len(scalers[0].keep) // layers, *(len(scaler.keep) for scaler in scalers[1:])),
         rate=rate,
-        outputs=1 if options.outputs == "belt" else 2,
+        outputs=1 if options.outputs == "belt" else 2 + len(options.marks),
         window=max(round(options.window_s * rate), 1),
         hop=max(round(rate / options.output_rate_hz), 1),
         anchor=_ANCHORS[options.anchor],
@@ -166,9 +170,11 @@ def train(fold: Fold, options: Options) -> Fitted:
             return regression(outputs[..., i], target[..., i])
 
         if options.outputs == "belt_events":
-            return fit_of(0) + options.event_weight * losses.event_loss(
-                outputs[..., 1], target[..., 1], target[..., 2]
-            )
+            events = losses.event_loss(outputs[..., 1], target[..., 1], target[..., 2])
+            for i, mark in enumerate(options.marks, 2):  # the targets also hold a weight
+                weight = options.heard_weight if mark == HEARD else 1.0
+                events = events + losses.event_loss(outputs[..., i], target[..., i + 1], weight)
+            return fit_of(0) + options.event_weight * events
         return (fit_of(0) + fit_of(1)) / 2 if options.outputs == "belt_gradient" else fit_of(0)
 
     tiles = [(source, frame) for source in validation for frame in cutter.tiling(source.views[0])]
@@ -180,7 +186,14 @@ def train(fold: Fold, options: Options) -> Fitted:
 
     fitted = adapting.described(loop.fit(build, drawn, lambda: batches(tiles), loss, fold), fold)
     arrays = fitted.arrays | inputs.scalers_to_arrays(scalers)
-    return replace(fitted, arrays=arrays, facts={"shape": asdict(shape), **fitted.facts})
+    facts = {"shape": asdict(shape), **fitted.facts}
+    if options.marks:  # an output that nothing taught would be noise, or what `init_from` forgot
+        facts["marks"] = [
+            mark
+            for i, mark in enumerate(options.marks)
+            if any((source.marks[i].samples == 1).any() for source in training)
+        ]
+    return replace(fitted, arrays=arrays, facts=facts)
 
 
 def runner(model: SavedModel) -> Runner:

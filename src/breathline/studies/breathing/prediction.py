@@ -60,7 +60,14 @@ def predictor(
             belt = np.sinh(belt.clip(-3, 3))  # beyond 10 standard deviations is no breathing
         columns = {"prediction": belt}
         if options.outputs == "belt_events":
-            columns["prediction_inhalation"] = (1 + np.tanh(outputs.samples[:, 1] / 2)) / 2
+            inhalation, *marks = (1 + np.tanh(outputs.samples[:, 1:].T / 2)) / 2
+            learnt = {
+                f"prediction_{mark}": likely
+                for mark, likely in zip(options.marks, marks, strict=True)
+                if mark in model.facts["marks"]
+            }
+            heard = learnt.get("prediction_heard", 0)  # what is heard is an inhalation
+            columns |= {"prediction_inhalation": np.maximum(inhalation, heard), **learnt}
         return {name: outputs.with_samples(samples) for name, samples in columns.items()}
 
     return predict

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from breathline.corpora.marks import UNSURE, labelled_spans
+from breathline.corpora.marks import HEARD, UNSURE, labelled_spans, labels_mark, unsure_of
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import has_belt, labels_kind
 from breathline.dsp.breaths import breath_events
 from breathline.dsp.signal import Array, Signal, clock
+from breathline.dsp.spans import NO_SPANS
 from breathline.features.cache import Item
 from breathline.studies.breathing.recipes import _belt_model
 from breathline.studies.breathing.recipes._splicing import Gap
@@ -18,7 +19,7 @@ _POINT_S, _USUAL_BREATH_S = 0.02, 0.4
 _VOLUME_MEAN, _VOLUME_SD = 0.53, 0.26  # of the lung model in read speech
 
 
-def _breaths_s(recording: Recording) -> Array:
+def breath_spans(recording: Recording) -> Array:
     """A point marks the end of a breath of the usual length, as it does when it is scored."""
     start_s, end_s = labelled_spans(recording, "breath").T
     return np.c_[np.where(end_s - start_s < _POINT_S, end_s - _USUAL_BREATH_S, start_s), end_s]
@@ -35,25 +36,49 @@ def inhaling(recording: Recording) -> Signal:
     """1 in an inhalation, 0 outside one, and NaN where that is not known."""
     belt = recording.belt
     if belt is not None and has_belt(recording):
-        breaths_s = _breaths_s(recording) if labels_kind(recording, "breath") else np.empty((0, 2))
+        breaths_s = breath_spans(recording) if labels_kind(recording, "breath") else NO_SPANS
         breaths_s = breaths_s if len(breaths_s) else breath_events(belt).to_numpy(float)
         known = belt.with_samples(np.where(np.isnan(belt.samples), np.nan, 0.0))
     else:
-        audio, breaths_s = recording.audio, _breaths_s(recording)
-        times = clock(audio.start_s, audio.end_s, _belt_model.RATE_HZ)
-        known = Signal(np.zeros(max(len(times), 1)), _belt_model.RATE_HZ, audio.start_s)
-    unsure = _mask(known, labelled_spans(recording, UNSURE))
-    return known.with_samples(np.where(unsure, np.nan, known.samples + _mask(known, breaths_s)))
+        known, breaths_s = _throughout(recording), breath_spans(recording)
+    return _target(known, breaths_s, _unsure_s(recording, "breath"))
+
+
+def marked(recording: Recording, mark: str) -> Signal:
+    """As `inhaling`, for the events with another label."""
+    known = _throughout(recording)
+    if not labels_mark(recording, mark):
+        return known.with_samples(known.samples + np.nan)
+    return _target(known, labelled_spans(recording, mark), _unsure_s(recording, mark))
+
+
+def _unsure_s(recording: Recording, label: str) -> Array:
+    doubts = [unsure_of(label), UNSURE] if label in ("breath", HEARD) else [unsure_of(label)]
+    return np.concatenate([labelled_spans(recording, doubt) for doubt in doubts])
+
+
+def _throughout(recording: Recording) -> Signal:
+    audio = recording.audio
+    times = clock(audio.start_s, audio.end_s, _belt_model.RATE_HZ)
+    return Signal(np.zeros(max(len(times), 1)), _belt_model.RATE_HZ, audio.start_s)
+
+
+def _target(known: Signal, spans_s: Array, unsure_s: Array) -> Signal:
+    samples = known.samples + _mask(known, spans_s)
+    return known.with_samples(np.where(_mask(known, unsure_s), np.nan, samples))
+
+
+def lung_curve(breaths_s: Array, start_s: float, end_s: float) -> Signal:
+    """The lung model's curve for these breaths, at about the scale of a prepared belt."""
+    breaths_s, length_s = breaths_s - start_s, end_s - start_s
+    breaths_s = breaths_s[(breaths_s[:, 1] > 0) & (breaths_s[:, 0] < length_s)]
+    gaps = [Gap(first_s, last_s + 0.06, (first_s, last_s)) for first_s, last_s in breaths_s]
+    volume = _belt_model.belt(gaps, breaths_s, length_s)
+    return Signal((volume.samples - _VOLUME_MEAN) / _VOLUME_SD, volume.rate, start_s)
 
 
 def modelled_belt(recording: Recording) -> Signal:
-    """The lung model's curve for the labelled breaths, at about the scale of a prepared belt."""
-    audio = recording.audio
-    breaths_s = _breaths_s(recording) - audio.start_s
-    breaths_s = breaths_s[(breaths_s[:, 1] > 0) & (breaths_s[:, 0] < audio.duration_s)]
-    gaps = [Gap(start_s, end_s + 0.06, (start_s, end_s)) for start_s, end_s in breaths_s]
-    volume = _belt_model.belt(gaps, breaths_s, audio.duration_s)
-    return Signal((volume.samples - _VOLUME_MEAN) / _VOLUME_SD, volume.rate, audio.start_s)
+    return lung_curve(breath_spans(recording), recording.audio.start_s, recording.audio.end_s)
 
 
 def with_modelled_belts(items: Sequence[Item]) -> list[Item]:

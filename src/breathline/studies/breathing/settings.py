@@ -32,6 +32,11 @@ class Options:
     suppressed_weight: Positive | None = None
     """In its place, for recordings whose pauses a gate or a noise suppressor has emptied. Timing
     alone marks more pauses than hold a breath, and a lower weight there keeps the rate."""
+    marks: tuple[Literal["heard", "speech", "music"], ...] = ()
+    """Further outputs beside `belt_events`, each learnt from the `events` with that label: whether
+    a breath can be heard, somebody speaks, or music plays. `event_weight` holds for each."""
+    heard_weight: Positive = 1.0
+    """For the mark `heard`, a missed breath costs this many times as much as a false one."""
     window_s: Positive = 4.0
     """What a CNN hears for one output; the lead-in of a recurrent network."""
     anchor: Literal["end", "middle", "start"] = "end"

@@ -1,7 +1,8 @@
 """The breathing signal from speech.
 
 Predictions have `recording`, `time_s` and `prediction` (in standard deviations of the belt), and
-with `outputs: belt_events` also `prediction_inhalation` (a probability).
+with `outputs: belt_events` also `prediction_inhalation` (a probability). Each of the `marks` that
+was learnt adds another: `prediction_heard`, `prediction_speech` or `prediction_music`.
 """
 
 from collections.abc import Callable, Sequence
@@ -24,7 +25,7 @@ from breathline.options import (
 from breathline.scoring.events import match_events
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
-from breathline.studies.breathing import prediction
+from breathline.studies.breathing import classifier, prediction, references
 from breathline.studies.breathing.fusion import calibration, fuse
 from breathline.studies.breathing.scores import comparisons, curves
 from breathline.studies.breathing.settings import Options
@@ -36,9 +37,17 @@ TABLE = "breathing"
 _TOLERANCE_S = 0.5
 
 
+def _is_classifier(settings: Settings) -> bool:
+    name = settings["model"]
+    return not plugins.is_network(name) and hasattr(plugins.load("model", name), "heard")
+
+
 def check(recordings: Sequence[Recording], settings: Settings) -> None:
+    options = pick(Options, settings)
+    if options.marks and options.outputs != "belt_events":
+        raise InputError("`marks` are learnt beside inhalations. Set `outputs: belt_events`.")
     can_teach = any(has_belt(r) or labels_kind(r, "breath") for r in recordings)
-    if plugins.is_network(settings["model"]) and not can_teach:
+    if (plugins.is_network(settings["model"]) or _is_classifier(settings)) and not can_teach:
         raise InputError(
             "Training needs belts or labelled breaths, but no recording has either "
             f"({recordings[0].origin} is the first). Fill in the `belt` or the `events` column and "
@@ -48,8 +57,8 @@ def check(recordings: Sequence[Recording], settings: Settings) -> None:
 
 def train(fold: Fold) -> Fitted:
     if not plugins.is_network(fold.settings["model"]):
-        return Fitted()
-    from breathline.studies.breathing import network, references
+        return classifier.train(fold) if _is_classifier(fold.settings) else Fitted()
+    from breathline.studies.breathing import network
 
     options = pick(Options, fold.settings)
     parts = {"train": fold.train, "validation": fold.validation}
@@ -100,6 +109,8 @@ def predictor(
         from breathline.studies.breathing import network
 
         return prediction.predictor(model, network.runner(model), wanted_s)
+    if _is_classifier(model.settings):
+        return classifier.predictor(model)
     rule = plugins.load("model", model.settings["model"])
     options = pick(rule.Options, model.settings)
     return lambda features: {"prediction": rule.breathing(features[0], options)}

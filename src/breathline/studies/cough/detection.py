@@ -15,6 +15,7 @@ from breathline.measures.bouts import BOUT_GAP_S, bout_numbers
 from breathline.measures.timeline import SPAN
 from breathline.options import Settings, pick
 from breathline.studies.cough import prediction
+from breathline.studies.cough.settings import Options
 from breathline.training.saved import Fitted, SavedModel
 
 Scorer = Callable[[Signal, Bursts], Array]
@@ -46,12 +47,15 @@ def by_output(scores: Array) -> Array:
 
 
 def scorer(fitted: Fitted, settings: Settings) -> Scorer:
+    depth_db = pick(Options, settings).depth_db
     if fitted.runner:
-        return partial(_if_any, prediction.scorer(fitted, fitted.runner))
+        return partial(_if_any, prediction.scorer(fitted, fitted.runner, depth_db))
     if plugins.is_network(settings["model"]):
         from breathline.studies.cough import network
 
-        return partial(_if_any, prediction.scorer(fitted, network.restored(fitted, settings)))
+        return partial(
+            _if_any, prediction.scorer(fitted, network.restored(fitted, settings), depth_db)
+        )
     model = plugins.load("model", settings["model"])
     score = model.scorer(fitted.arrays, pick(model.Options, settings))
     return partial(_if_any, lambda bands, bursts: score(model.describe(bands, bursts)))

@@ -99,7 +99,7 @@ def staged(
     for number in range(count):
         rng = generator("scene", *seed, number)
         if int((number + 1) * options.excerpts) > int(number * options.excerpts):
-            scene = excerpts.render(source, SCENE_S, rng, options.covered)
+            scene = excerpts.render(source, SCENE_S, rng, options)
         else:
             scene = scenes.render(source, SCENE_S, rng)
         bands = extract_whole(Signal(scene.samples, RATE), features)

@@ -4,6 +4,8 @@ Coughs and decoys are also mixed into them, often faint and far away. So no kind
 tells that there is a cough in it, or that there is none.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.random import Generator
 
@@ -13,6 +15,7 @@ from breathline.dsp.gate import gated
 from breathline.dsp.signal import Array, Signal
 from breathline.studies.cough import scenes
 from breathline.studies.cough.pieces import Material, Piece, loud, loudest, mixed, stretch
+from breathline.studies.cough.settings import Options
 
 _CHANNEL = augment.Options(
     rt60_s=(0.1, 0.7), direct_db=(-3, 15), snr_db=(8, 45), colour_db=8, telephone=0.08, chance=0.3
@@ -21,26 +24,42 @@ _FAR = augment.Options(rt60_s=(0.2, 0.8), direct_db=(-8, 6), chance=0.5)
 _AUDIBLE = 1.4  # an added sound's loudest moment, against that of what it falls on
 
 
-def render(material: Material, length_s: float, rng: Generator, covered: float = 0.0) -> Piece:
+def render(material: Material, length_s: float, rng: Generator, options: Options) -> Piece:
     count = round(length_s * RATE)
-    is_timed = bool(material.timed_coughs or material.timed_sounds) and rng.random() < 0.45
+    make: Callable[[Material, float, Generator], Piece] = _talk
+    if material.mined and rng.random() < options.mined:
+        make = _mined
+    elif material.backdrops and rng.random() < 0.25:
+        make = scenes.backdrop
+    elif (material.timed_coughs or material.timed_sounds) and rng.random() < options.timed:
+        make = _timed
     placed, first = [], round(rng.uniform(-0.5, 0) * RATE)
     while first < count:
-        piece = _timed(material, rng) if is_timed else _talk(material, length_s + 0.5, rng)
+        piece = make(material, length_s + 0.5, rng)
         placed.append((piece.with_samples(loud(piece.samples) * log_uniform(rng, 0.5, 1)), first))
         first += max(len(piece.samples) - 160, 160)
     scene = mixed(placed, count)
     if rng.random() < 0.4:
         scene = _with_event(scene, material, rng)
-    if covered and rng.random() < covered:
+    if options.covered and rng.random() < options.covered:
         scene = _with_event(scene, material, rng, is_covered=True)
+    if options.second_voice and rng.random() < options.second_voice:
+        voice = _from_afar(_talk(material, length_s, rng).samples, rng)
+        scene = mixed([(scene, 0), (Piece(voice * log_uniform(rng, 0.02, 0.3)), 0)], count)
     audio = augment.augment(Signal(scene.samples, RATE), _CHANNEL, rng)[0]
     if rng.random() < 0.08:
         audio = gated(audio, rng.uniform(15, 30), rng.uniform(15, 70))
     return scene.with_samples(audio.samples * np.float32(0.1))
 
 
-def _timed(material: Material, rng: Generator) -> Piece:
+def _mined(material: Material, _: float, rng: Generator) -> Piece:
+    """The harder ones more often."""
+    piece = material.mined[int(len(material.mined) * rng.random() ** 1.7)]
+    piece = piece.cut(rng.uniform(0, 0.6), len(piece.samples) / RATE - rng.uniform(0, 0.5))
+    return piece.at_speed(log_uniform(rng, 0.9, 1.12))
+
+
+def _timed(material: Material, _: float, rng: Generator) -> Piece:
     is_cough = material.timed_coughs and (not material.timed_sounds or rng.random() < 0.35)
     pieces = material.timed_coughs if is_cough else material.timed_sounds
     piece = pieces[rng.integers(len(pieces))]

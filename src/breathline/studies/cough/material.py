@@ -31,7 +31,10 @@ def cough_spans(recording: Recording) -> Array:
 
 
 def material(
-    items: Sequence[Item], with_labelled: bool = False, second_label: str | None = None
+    items: Sequence[Item],
+    with_labelled: bool = False,
+    second_label: str | None = None,
+    backdrop_labels: Sequence[str] = (),
 ) -> Material:
     """Excerpts with coughs, and the stretches between them.
 
@@ -46,15 +49,18 @@ def material(
                 found.coughing.append(Piece(audio.samples, spans_s - audio.start_s))
             continue
         found.coughing.extend(_series(audio, spans_s))
-        if not with_labelled:
+        if (label := recording.labels.get("label", "")) in backdrop_labels and not len(spans_s):
+            if audio.samples.any():
+                found.backdrops.setdefault(label, []).append(audio.samples)
+        elif not with_labelled:
             found.other.extend(_between(audio, spans_s, 0.3))
         elif recording.events is not None:
             events = recording.events[recording.events.label != "breath"].sort_values("start_s")
             found.other.extend(_between(audio, events[SPAN].to_numpy(float), _SHORTEST_TALK_S))
-            for label, piece in _in_place(recording, audio, second_label):
-                (found.timed_coughs if label == "cough" else found.timed_sounds).append(piece)
-        elif recording.labels.get("label") and audio.duration_s <= _LONGEST_CLIP_S:
-            found.sounds.extend(_loud_parts(audio, recording.labels["label"] == second_label))
+            for event, piece in _in_place(recording, audio, second_label):
+                (found.timed_coughs if event == "cough" else found.timed_sounds).append(piece)
+        elif label and audio.duration_s <= _LONGEST_CLIP_S:
+            found.sounds.extend(_loud_parts(audio, label == second_label))
         else:
             found.other.append(audio.samples)
     if with_labelled:

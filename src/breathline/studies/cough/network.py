@@ -16,6 +16,7 @@ from breathline.options import Settings, pick
 from breathline.studies.cough import scenes
 from breathline.studies.cough.examples import Example
 from breathline.studies.cough.prediction import network_input
+from breathline.studies.cough.settings import Options
 from breathline.training import loop
 from breathline.training.fold import Fold
 from breathline.training.runner import Runner
@@ -23,6 +24,7 @@ from breathline.training.saved import Fitted, SavedModel
 
 _STRETCH_FRAMES = 512
 _MISLABELLED = 0.03
+_FAINTEST_DB = (30, 16)  # under the speaker: any other sound, and a cough
 
 
 def cough_loss(logits: torch.Tensor, target: torch.Tensor) -> torch.Tensor:
@@ -40,7 +42,7 @@ def _build(model: ModuleType, settings: Settings, shape: Sequence[int]) -> torch
 
 def train(fold: Fold, examples: Sequence[Example], validation: Sequence[Example]) -> Fitted:
     settings, model = fold.settings, plugins.load("model", fold.settings["model"])
-    bands = examples[0].bands
+    bands, depth_db = examples[0].bands, pick(Options, settings).depth_db
     if hasattr(model, "STRIDE"):
         frames = _STRETCH_FRAMES
         draw = partial(_stretches, stride=model.STRIDE, both=bool(settings.get("second_label")))
@@ -55,8 +57,8 @@ def train(fold: Fold, examples: Sequence[Example], validation: Sequence[Example]
     shape = [frames, bands.samples.shape[1]]
     fitted = loop.fit(
         lambda: _build(model, settings, shape),
-        lambda rng: batches(draw(examples, rng, is_training=True)),
-        lambda: batches(draw(validation, np.random.default_rng(0), is_training=False)),
+        lambda rng: batches(draw(examples, rng, True, depth_db)),
+        lambda: batches(draw(validation, np.random.default_rng(0), False, depth_db)),
         cough_loss,
         fold,
     )
@@ -65,7 +67,12 @@ def train(fold: Fold, examples: Sequence[Example], validation: Sequence[Example]
 
 
 def _stretches(
-    examples: Sequence[Example], rng: Generator, is_training: bool, stride: int, both: bool
+    examples: Sequence[Example],
+    rng: Generator,
+    is_training: bool,
+    depth_db: float,
+    stride: int,
+    both: bool,
 ) -> Iterator[tuple[Array, Array]]:
     """All of the examples once, as (frames, bands) with their (frames / stride,) targets."""
     places = [(e, first) for e in examples for first in range(0, len(e.bands), _STRETCH_FRAMES)]
@@ -76,12 +83,20 @@ def _stretches(
         if is_training:
             frames, target = scenes.vary(frames, target, rng)
         bands = example.bands.with_samples(frames)
-        inputs = network_input(bands, reference_db(bands), 0, _STRETCH_FRAMES)
+        # A scene is too short to hold the louder speech that lies around a faint sound.
+        is_faint = is_training and depth_db < Options.depth_db and rng.random() < 0.25
+        louder_db = rng.uniform(0, _FAINTEST_DB[len(example.coughs_s) > 0]) if is_faint else 0
+        inputs = network_input(bands, reference_db(bands, depth_db - louder_db), 0, _STRETCH_FRAMES)
         yield inputs, padded(target, 0, _STRETCH_FRAMES, np.nan)[::stride]
 
 
 def _snippets(
-    examples: Sequence[Example], rng: Generator, is_training: bool, frames: int, count: int
+    examples: Sequence[Example],
+    rng: Generator,
+    is_training: bool,
+    depth_db: float,
+    frames: int,
+    count: int,
 ) -> Iterator[tuple[Array, Array]]:
     """Snippets drawn around bursts: a third of them coughs, and the rest mostly loud."""
     owners = np.repeat(np.arange(len(examples)), [len(e.bursts) for e in examples])
@@ -94,7 +109,7 @@ def _snippets(
     for index in rng.choice(len(target), count if is_training else count // 3 + 1, p=chances):
         bands = examples[owners[index]].bands
         if owners[index] not in references:
-            references[owners[index]] = reference_db(bands)
+            references[owners[index]] = reference_db(bands, depth_db)
         first = peaks[index] - frames // 2 + is_training * round(rng.uniform(-0.05, 0.05) * frames)
         yield network_input(bands, references[owners[index]], first, first + frames), target[index]
 
@@ -102,7 +117,9 @@ def _snippets(
 def restored(fitted: Fitted, settings: Settings) -> Runner:
     model, shape = plugins.load("model", settings["model"]), fitted.facts["input_shape"]
     network = loop.restore(_build(model, settings, shape), fitted.arrays)
-    layout = {"stride": model.STRIDE, "reach": model.REACH} if hasattr(model, "STRIDE") else {}
+    layout = {}
+    if hasattr(model, "STRIDE"):
+        layout = {"stride": model.STRIDE, "reach": getattr(network, "reach", model.REACH)}
     return Runner(partial(loop.infer, network), layout, network)
 
 

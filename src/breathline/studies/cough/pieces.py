@@ -56,6 +56,10 @@ class Material:
     """Other labelled events, likewise."""
     sounds: list[Piece] = field(default_factory=list)
     """The loud parts of clips whose `label` names another sound."""
+    backdrops: dict[str, list[Array]] = field(default_factory=dict)
+    """Whole recordings without speech, for each of the `backdrop_labels`."""
+    mined: list[Piece] = field(default_factory=list)
+    """Sounds that were taken for coughs, each with the seconds around it."""
 
 
 def mixed(placed: Sequence[tuple[Piece, int]], count: int) -> Piece:

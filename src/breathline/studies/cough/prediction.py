@@ -23,12 +23,12 @@ def network_input(bands: Signal, reference: Array, first: int, last: int) -> Arr
     return padded(relative_db, first - low, last - low, -_RANGE_DB) / 20 + np.float32(1.8)
 
 
-def scorer(fitted: Fitted, runner: Runner) -> Callable[[Signal, Bursts], Array]:
+def scorer(fitted: Fitted, runner: Runner, depth_db: float) -> Callable[[Signal, Bursts], Array]:
     """Scores are (bursts,), or (bursts, 2) from a network with a `second_label`."""
     shape = fitted.facts["input_shape"]
 
     def by_snippet(bands: Signal, bursts: Bursts) -> Array:
-        reference, logits = reference_db(bands), []
+        reference, logits = reference_db(bands, depth_db), []
         for low in range(0, len(bursts), _SNIPPETS_AT_ONCE):
             firsts = bursts.peak[low : low + _SNIPPETS_AT_ONCE] - shape[0] // 2
             snippets = [network_input(bands, reference, f, f + shape[0]) for f in firsts]
@@ -36,7 +36,7 @@ def scorer(fitted: Fitted, runner: Runner) -> Callable[[Signal, Bursts], Array]:
         return _probability(logits)
 
     def by_frame(bands: Signal, bursts: Bursts) -> Array:
-        return pooled(frame_scores(runner.infer, bands, **runner.layout), bursts)
+        return pooled(frame_scores(runner.infer, bands, **runner.layout, depth_db=depth_db), bursts)
 
     return by_frame if runner.layout else by_snippet
 
@@ -46,9 +46,11 @@ def _probability(logits: Sequence[Array]) -> Array:
     return np.asarray(expit(np.concatenate(logits).astype(float)))
 
 
-def frame_scores(infer: Callable[[Array], Array], bands: Signal, stride: int, reach: int) -> Signal:
+def frame_scores(
+    infer: Callable[[Array], Array], bands: Signal, stride: int, reach: int, depth_db: float = 30.0
+) -> Signal:
     """The probability of a cough over time, in blocks, so that memory does not grow with it."""
-    reference, logits = reference_db(bands), []
+    reference, logits = reference_db(bands, depth_db), []
     for first in range(0, len(bands), _BLOCK_FRAMES):
         last = min(first + _BLOCK_FRAMES, len(bands))
         block = network_input(bands, reference, first - reach, last + reach)
@@ -64,5 +66,5 @@ def pooled(scores: Signal, bursts: Bursts) -> Array:
     sums = np.cumsum(np.append(0, scores.at(bursts.level.times, hold=True)))
     sums = np.append(sums, sums[-1] + (sums[-1] - sums[-2]) * np.arange(1, width + 1))
     means = (sums[width:] - sums[:-width]) / width
-    spans = zip(bursts.first, np.maximum(bursts.last - width, bursts.first) + 1, strict=True)
-    return np.array([means[first:last].max() for first, last in spans]).clip(0, 1)
+    edges = np.c_[bursts.first, np.maximum(bursts.last - width, bursts.first) + 1].ravel()
+    return np.asarray(np.maximum.reduceat(means, edges)[::2].clip(0, 1))

@@ -51,6 +51,7 @@ def event(material: Material, rng: Generator) -> Piece:
         (_timed_cough, 8, material.timed_coughs),
         (_timed_sound, 12, material.timed_sounds),
         (_sound, 18, material.sounds),
+        (_backdrop, 14, material.backdrops),
     )
     present = [(maker, share) for maker, share, pieces in labelled if pieces]
     makers, shares = zip(*_EVENTS, *present, strict=True)
@@ -109,6 +110,17 @@ def _timed_sound(material: Material, rng: Generator) -> Piece:
 
 def _sound(material: Material, rng: Generator) -> Piece:
     return _alone(material.sounds, (0.0, 0.3), rng)
+
+
+def backdrop(material: Material, length_s: float, rng: Generator) -> Piece:
+    """Each label comes equally often, however much there is of it."""
+    groups = list(material.backdrops.values())
+    source, speed = _pick(groups[rng.integers(len(groups))], rng), log_uniform(rng, 0.8, 1.3)
+    return Piece(stretch(source, length_s * speed, rng)).at_speed(speed)
+
+
+def _backdrop(material: Material, rng: Generator) -> Piece:
+    return backdrop(material, rng.uniform(0.8, 2.5), rng)
 
 
 def _synthetic_cough(_: Material, rng: Generator) -> Piece:

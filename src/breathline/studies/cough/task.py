@@ -22,6 +22,7 @@ from breathline.studies.cough.clips import clip_scores, ranking
 from breathline.studies.cough.detection import by_output, score_bursts, scorer
 from breathline.studies.cough.examples import Example, recorded, staged
 from breathline.studies.cough.material import material
+from breathline.studies.cough.mining import hard_negatives
 from breathline.studies.cough.scores import (
     best_threshold,
     coughs_are_known,
@@ -49,6 +50,8 @@ def check(recordings: Sequence[Recording], settings: Settings) -> None:
         raise InputError(
             "`scenes` bring their own augmentation. Set `scenes: 0` or drop `augment`."
         )
+    if settings.get("mined") and not (settings.get("init_from") and settings["excerpts"]):
+        raise InputError("`mined` needs `excerpts`, and a model in `init_from` to mine with.")
     known = [recording for recording in recordings if coughs_are_known(recording)]
     if len(known) < len(recordings):
         log.warning(
@@ -71,9 +74,13 @@ def _examples(fold: Fold, part: str, scenes: int) -> list[Example]:
         _require_both(1 in present, 0 in present, part)
         return examples
     options = pick(Options, fold.settings)
-    source = material(items, options.excerpts > 0, second_label)
+    source = material(items, options.excerpts > 0, second_label, options.backdrop_labels)
     _require_both(bool(source.coughing), bool(source.other), part)
     features = fold.features[fold.settings["features"][0]]
+    if options.mined and fold.start:
+        score = scorer(fold.start, fold.start.settings)
+        source.mined.extend(hard_negatives(source, score, features, fold.seed))
+        log.info("%s: %d hard negatives", part, len(source.mined))
     return staged(source, scenes, options, features, fold.seed, part)
 
 

@@ -11,6 +11,7 @@ from breathline.studies.breathing.recipes._splicing import Gap
 RATE_HZ = 25
 _LONGEST_GROUP_S = 7.0
 _SURE_PAUSE_S = 1.1
+_LIKELY_PAUSE_S = 0.5  # from here on, a longer pause of a reader is no likelier to hold a breath
 _SHORTEST_PAUSE_S = 0.25
 _SILENT_BREATH_S = 0.55
 _USUAL_GROUP_S = 3.5
@@ -34,10 +35,8 @@ def inhalations(gaps: Sequence[Gap], end_s: float) -> Array:
         before_s = max((last for _, last in spans if last <= gap.end_s), default=0.0)
         after_s = min((first for first, _ in spans if first >= gap.start_s), default=end_s)
         length_s = gap.end_s - gap.start_s
-        is_needed = (
-            after_s - before_s > _LONGEST_GROUP_S
-            and min(gap.start_s - before_s, after_s - gap.end_s) > 1
-        )
+        is_due = length_s > _LIKELY_PAUSE_S or after_s - before_s > _LONGEST_GROUP_S
+        is_needed = is_due and min(gap.start_s - before_s, after_s - gap.end_s) > 1
         if length_s > _SURE_PAUSE_S or (is_needed and length_s > _SHORTEST_PAUSE_S):
             last_s = gap.end_s - 0.05
             spans.append((max(gap.start_s + 0.05, last_s - _SILENT_BREATH_S), last_s))

@@ -43,6 +43,9 @@ def _background(audio: Signal, rng: Generator) -> Signal:
 
 
 def through_channel(audio: Signal, rng: Generator) -> Signal:
+    if rng.random() < 0.15:  # the speaker moves, or speaks now softly and now loudly
+        drift = synthetic_sounds.wander(rng, len(audio), rng.uniform(0.1, 0.4))
+        audio = audio.with_samples(audio.samples * np.exp(rng.uniform(0.4, 1.3) * drift))
     audio = augment.augment(audio, _ROOM, rng)[0]
     if rng.random() < 0.55:
         audio = _background(audio, rng)

@@ -15,7 +15,7 @@ from breathline.dsp.augment import change_speed, equalise
 from breathline.dsp.pauses import speech_level_db
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spectra import level_db
-from breathline.studies.breathing.recipes._breath_labels import FRAME_HZ, Pause
+from breathline.studies.breathing.recipes._pauses import FRAME_HZ, Pause
 
 RATE = synthetic_sounds.RATE
 _HOP = RATE // FRAME_HZ
@@ -71,7 +71,7 @@ class Stock:
         breaths = [
             (x[pause.sound[0] * _HOP : pause.sound[1] * _HOP], pause.rise_db)
             for pause in pauses
-            if pause.verdict == "breath" and pause.rise_db > 10 and np.ptp(pause.sound) >= 20
+            if pause.sound and pause.rise_db > 10 and np.ptp(pause.sound) >= 20
         ]
         return Stock(room, breaths, 10 ** (speech_level_db(level_db(audio).samples) / 20))
 
@@ -139,6 +139,23 @@ def _new_pause(
     return samples, (last - len(breath), last)
 
 
+def turned_down(
+    audio: Signal, pauses: Sequence[Pause], stock: Stock, is_removed: bool, rng: Generator
+) -> Signal:
+    """With its breaths gone, or only a few dB over the room's noise, which keeps its level."""
+    samples, usual_db = audio.samples.copy(), rng.uniform(2, 8)
+    for pause in pauses:
+        rise_db = 0 if is_removed else max(usual_db + rng.normal(0, 1.5), 1.5)
+        first, last = (pause.first + 2) * _HOP, min((pause.last - 1) * _HOP, len(samples))
+        if pause.sound and pause.rise_db > rise_db and last - first > 6 * _HOP:
+            gain = np.sqrt((10 ** (rise_db / 10) - 1) / (10 ** (pause.rise_db / 10) - 1))
+            edges = [first, first + 4 * _HOP, last - 2 * _HOP, last]
+            gains = max(gain, 1e-3) ** np.interp(np.arange(first, last), edges, [0, 1, 1, 0])
+            room = stock.noise(last - first, rng)
+            samples[first:last] = gains * samples[first:last] + np.sqrt(1 - gains**2) * room
+    return audio.with_samples(samples)
+
+
 def splice(
     audio: Signal,
     pauses: Sequence[Pause],
@@ -154,8 +171,9 @@ def splice(
     for pause in pauses:
         first, last = pause.first * _HOP, min(pause.last * _HOP, len(x))
         start = first + shift
-        breath, is_unsure = None, pause.verdict == "unsure"
-        if (is_unsure and not keep_unsure) or rng.random() < share:
+        breath, is_unsure = None, pause.is_unsure
+        has_room = last - first >= _TAIL + _ONSET + 2 * _FADE
+        if has_room and ((is_unsure and not keep_unsure) or rng.random() < share):
             is_unsure = False
             cut, resume = first + _TAIL, last - _ONSET
             chance = float(np.interp((last - first) / RATE, [0.2, 0.6], [0.3, 0.6]))
@@ -168,7 +186,7 @@ def splice(
             if span:
                 breath = (cut + shift + span[0]) / RATE, (cut + shift + span[1]) / RATE
             taken, shift = resume, shift + len(new) - (resume - cut)
-        elif pause.verdict == "breath":
+        elif pause.sound:
             breath = (pause.sound[0] * _HOP + shift) / RATE, (pause.sound[1] * _HOP + shift) / RATE
         gaps.append(Gap(start / RATE, (last + shift) / RATE, breath, is_unsure))
     return Signal(np.concatenate([*pieces, x[taken:]]), RATE), gaps

@@ -39,12 +39,17 @@ class Options:
     """A predicted inhalation matches a true one whose end lies within this time of its own."""
     detector: Literal["adaptive", "ampd"] = "adaptive"
     """What finds the breaths in a belt and in a predicted signal. `ampd` is the paper's."""
+    heard_only: bool = False
+    """Count only a system's `heard` breaths, if it tells them apart: for labels that leave the
+    silent ones out."""
 
 
 def score(cell: Cell, options: Options) -> pd.DataFrame:
     """One row for each recording."""
     predictions, recordings = cell.predictions(), cell.recordings()
     require_references(predictions, recordings)
+    if options.heard_only and "prediction_heard" in predictions:
+        predictions = predictions.assign(prediction_inhalation=predictions.prediction_heard)
     rows = [_row(c, options) for c in comparisons(predictions, recordings, options.detector)]
     columns = ["recording", "speaker", "duration_s", *_MEANS, *_SUMS, *DETECTORS]
     return pd.DataFrame(rows).reindex(columns=columns)
