@@ -37,9 +37,10 @@ def arguments(description, task, parts):
         help="for `labels`: a build that left some labelled readers out; once for each",
     )
     args = parser.parse_args()
-    folds = find_folds(pretrained_folder(args.model, task)).folders
-    args.models = {"model": folds[0].parent if len(folds) > 1 else folds[0]}
-    args.models |= {"beside": args.beside} if args.beside else {}
+    named = {"model": args.model} | ({"beside": args.beside} if args.beside else {})
+    found = {key: find_folds(pretrained_folder(name, task)).folders for key, name in named.items()}
+    args.models = {key: own[0].parent if len(own) > 1 else own[0] for key, own in found.items()}
+    folds = found["model"]
     args.trained, args.validated = (speakers(folds, part) for part in ("train", "validation"))
     return args
 

@@ -89,6 +89,7 @@ corpora:
 
 features:
   above_floor: {extractor: above_floor, paired: false}
+  cough_bands: {extractor: logmel, bands: 64, window_s: 0.032, hop_s: 0.02, normalise: false}
   teacher_layers: {extractor: wav2vec2, weights: facebook/wav2vec2-base-960h, layers: [3, 4]}
 
 systems:
@@ -118,38 +119,40 @@ systems:
   first_cough:
     task: cough
     model: coughnet
-    blocks: 5
+    features: cough_bands
+    dropout: 0.1
     second_label: throat_clear
     backdrop_labels: [breathing, music]
     depth_db: 12
-    scenes: 16000
+    scenes: 20000
     excerpts: 0.6
     covered: 0.08
     second_voice: 0.15
-    epochs: 6
-    mixed_precision: true
+    batch_size: 32
+    epochs: 8
+    keep_epoch: last
   second_cough:
     task: cough
     init_from: results/models/starter_sounds/first_cough/fold-0
-    scenes: 20000
+    scenes: 22000
     mined: 0.25
     seed: 1
     batch_size: 32
     learning_rate: 0.002
-    epochs: 4
-    mixed_precision: true
+    epochs: 5
+    keep_epoch: last
   starter_cough:
     task: cough
     init_from: results/models/starter_sounds/second_cough/fold-0
-    scenes: 26000
+    scenes: 28000
     excerpts: 0.65
     timed: 0.6
     mined: 0.15
     seed: 2
     batch_size: 32
     learning_rate: 0.0015
-    epochs: 5
-    mixed_precision: true
+    epochs: 7
+    keep_epoch: last
     threshold_beta: 1
 
 tables:

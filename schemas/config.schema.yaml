@@ -451,6 +451,9 @@ properties:
             - {type: 'null'}
           epochs: {minimum: 1, type: integer}
           patience: {minimum: 1, type: integer}
+          keep_epoch:
+            enum: [best, last]
+            type: string
           batch_size: {minimum: 1, type: integer}
           optimizer:
             enum: [adam, adamw, nadam, adamax, sgd, sgd_plain, nesterov, rmsprop, adagrad, adadelta]

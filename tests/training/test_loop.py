@@ -92,6 +92,18 @@ def test_early_stopping_keeps_the_best_epoch():
     assert np.mean((kept + Y) ** 2) == pytest.approx(min(losses), rel=1e-5)
 
 
+def test_the_last_epoch_can_be_kept_though_it_is_not_the_best(tmp_path):
+    settings = {"validation": -Y, "keep_epoch": "last"}
+    fitted, _ = fit(tmp_path, **settings)
+    losses = [row["validation_loss"] for row in fitted.history]
+    kept = loop.infer(loop.restore(network(), fitted.arrays), X)
+    assert min(losses) < 0.9 * losses[-1]
+    assert np.mean((kept + Y) ** 2) == pytest.approx(losses[-1], rel=1e-5)
+    resumed, epochs_run = fit(tmp_path, **settings)
+    assert epochs_run == 0
+    assert same(resumed, fitted)
+
+
 def test_the_rate_halves_on_a_plateau_after_its_cooldown():
     plateau = {"plateau_patience": 2, "plateau_cooldown": 1, "plateau_steps": 2}
     fitted, _ = fit(validation=-Y, epochs=10, schedule="plateau", learning_rate=0.01, **plateau)

@@ -19,6 +19,11 @@ def combine(
         return members[member_names(settings).index(facts["chosen"])]
     if hasattr(task, "apply_fusion"):
         return task.apply_fusion(members, facts, settings)
+    return mean_of(members, settings)
+
+
+def mean_of(members: Sequence[pd.DataFrame], settings: Settings) -> pd.DataFrame:
+    """Of the prediction columns that all have."""
     values = [column for column in members[0] if column.startswith("prediction")]
     keys = members[0].drop(columns=values)
     values = [column for column in values if all(column in member for member in members)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor, nn
 
-from breathline.options import Count
+from breathline.options import Count, Fraction
 
 TASKS = ("cough",)
 DEFAULTS = {
@@ -33,7 +33,10 @@ class Options:
     channels: Count = 96
     """Of the dilated convolutions over time."""
     blocks: Count = 4
-    """How many of those. Each doubles what the network hears: four reach 0.7 s to either side."""
+    """How many of those. Each doubles what the network hears: four reach 72 frames each way."""
+    dropout: Fraction = 0.0
+    """In training, this share of the inputs of the convolutions over time and of the last layer is
+    hidden. So is a run of each stretch's bands, of about that share on average."""
     second_label: str | None = None
     """Learn the events with this label too, as a second output: `throat_clear`."""
 
@@ -46,6 +49,13 @@ def _plane(inputs: int, outputs: int, size: int, stride: tuple[int, int]) -> lis
 def _line(inputs: int, outputs: int, size: int, dilation: int = 1) -> nn.Module:
     convolution = nn.Conv1d(inputs, outputs, size, 1, size // 2 * dilation, dilation, bias=False)
     return nn.Sequential(convolution, nn.BatchNorm1d(outputs), nn.ReLU())
+
+
+def _masked(frames: Tensor, share: float) -> Tensor:
+    """Each stretch without a random run of bands, which is about `share` of them on average."""
+    middle, width = torch.rand(2, len(frames), 1, 1, device=frames.device)
+    places = torch.linspace(0, 1, frames.shape[2], device=frames.device)
+    return frames * ((places - middle).abs() >= width * share)
 
 
 class CoughNet(nn.Module):
@@ -64,6 +74,7 @@ class CoughNet(nn.Module):
             *_plane(wide, wide, 3, (1, 1)),
             nn.MaxPool2d((1, 2), ceil_mode=True),
         )
+        self.dropout = nn.Dropout(options.dropout)
         self.merge = _line(wide * -(-bands // 16), channels, 1)
         steps = [2**number for number in range(options.blocks)]
         self.blocks = nn.ModuleList(_line(channels, channels, 3, step) for step in steps)
@@ -71,12 +82,14 @@ class CoughNet(nn.Module):
         self.head = nn.Conv1d(channels, 2 if options.second_label else 1, 1)
 
     def forward(self, frames: Tensor) -> Tensor:
+        if self.training and self.dropout.p:
+            frames = _masked(frames, self.dropout.p)
         # With the filters last in memory, a CPU runs small convolutions much faster.
-        image = self.planes[:3](frames[:, None]).contiguous(memory_format=torch.channels_last)
-        hidden = self.merge(self.planes[3:](image).transpose(2, 3).flatten(1, 2))
+        image = frames[..., None].permute(0, 3, 1, 2)
+        hidden = self.merge(self.dropout(self.planes(image).transpose(2, 3).flatten(1, 2)))
         for block in self.blocks:
             hidden = hidden + block(hidden)
-        logits = self.head(hidden)
+        logits = self.head(self.dropout(hidden))
         return logits[:, 0] if self.head.out_channels == 1 else logits.transpose(1, 2)
 
 

@@ -20,7 +20,7 @@ _IN_STUDY = re.compile(
 )
 _NOT_INHERITED = (
     *(*STARTS, "features", "augment", "seed", "shuffle_targets"),
-    *("mined", "mixed_precision"),
+    *("mined", "mixed_precision", "keep_epoch"),
 )
 # A lab's few minutes need many small, gentle steps, whatever the earlier model's hours needed.
 _ADAPTING = {"epochs": 10, "patience": 10}

@@ -50,7 +50,7 @@ def fit(
     fold: Fold,
     part: str = "",
 ) -> Fitted:
-    """Train the network that `build` makes, and return the weights of its best epoch.
+    """Train the network that `build` makes, and return the weights of its `keep_epoch`.
 
     Every epoch is seeded afresh, so a resumed run ends exactly as an unbroken one. `part` tells
     apart the networks of a fold that trains several.
@@ -95,8 +95,9 @@ def fit(
             *(row["train_loss"], row["validation_loss"]),
         )
     torch.set_flush_denormal(False)
+    kept = best if options.keep_epoch == "best" else snapshot(network)
     return Fitted(
-        arrays={name: value.numpy() for name, value in best.items()},
+        arrays={name: value.numpy() for name, value in kept.items()},
         history=done.history,
         parameters=sum(parameter.numel() for parameter in network.parameters()),
     )

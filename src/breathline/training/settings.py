@@ -10,7 +10,10 @@ class Options:
     epochs: Count = 100
     """Most passes over the training data."""
     patience: Count = 10
-    """Stop after this many epochs without a lower validation loss. The best epoch is kept."""
+    """Stop after this many epochs without a lower validation loss."""
+    keep_epoch: Literal["best", "last"] = "best"
+    """`best` has the lowest validation loss. With few validation speakers that is partly chance,
+    and the `last` of a `cosine` schedule may be the surer choice."""
     batch_size: Count = 16
     """Examples in a step."""
     optimizer: Literal[

@@ -13,6 +13,7 @@ from breathline.dsp.codecs import through_mp3
 from breathline.dsp.signal import Signal
 from breathline.features.cache import Item
 from breathline.features.extract import extract_whole
+from breathline.inference.combining import combine
 from breathline.io.audio import read_audio
 from breathline.io.events import read_events
 from breathline.models import attention_rnn, coughnet, xgboost
@@ -99,6 +100,32 @@ def test_silence_has_no_coughs_but_is_still_predicted(trees, recording, count):
     silence = item(recording("s", Signal(np.zeros(count, np.float32), 16000)))
     assert detect(trees, silence.features[0]).shape == (0, 4)
     assert cough.predict(trees, [silence]).prediction.tolist() == [0]
+
+
+def test_members_that_cut_bursts_at_other_times_are_fused_on_the_first_ones():
+    def member(threshold, *rows):
+        columns = ["recording", "start_s", "end_s", "prediction"]
+        return pd.DataFrame(rows, columns=columns).assign(prediction_threshold=threshold)
+
+    lead = member(0.4, ("b", 5, 5.3, 0.8), ("b", 9, 9.3, 0.6), ("a", 1.0, 1.3, 0.2))
+    other = member(0.6, ("b", 1.0, 1.3, 0.9), ("b", 5.02, 5.28, 0.6), ("a", 0.98, 1.2, 0.4))
+    settings = {"task": "cough", "fuse": ["lead", "other"]}
+    expected = lead.assign(prediction=[0.7, 0.3, 0.3], prediction_threshold=0.5)
+    pd.testing.assert_frame_equal(combine([lead, other], {}, settings), expected)
+    pd.testing.assert_frame_equal(combine([lead, lead], {}, settings), lead)
+
+
+@pytest.mark.parametrize(("is_training", "share"), [(True, 0.2), (False, 0)])
+def test_dropout_hides_a_run_of_bands_in_training_alone(is_training, share):
+    torch.manual_seed(0)
+    network = coughnet.build(coughnet.Options(filters=2, channels=4, dropout=0.2), 8, 64)
+    seen = []
+    network.planes.register_forward_pre_hook(lambda _, inputs: seen.append(inputs[0][:, 0]))
+    network.train(is_training)(torch.ones(500, 8, 64))
+    is_hidden = seen[0].numpy() == 0
+    assert is_hidden.mean() == pytest.approx(share, rel=0.15)
+    assert (is_hidden == is_hidden[:, :1]).all()
+    assert np.diff(is_hidden).sum(axis=2).max() <= 2
 
 
 def test_detect_refuses_a_model_of_another_task(talks, trees):

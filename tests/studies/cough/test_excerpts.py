@@ -60,16 +60,19 @@ def test_an_excerpt_s_marks_lie_on_their_sounds(monkeypatch):
     assert set(seen) == {"cough", "throat_clear"}
 
 
-def test_a_second_output_learns_its_own_label():
+@pytest.mark.parametrize(("hop_s", "frames"), [(0.01, 512), (0.02, 256)])
+def test_a_second_output_learns_its_own_label(hop_s, frames):
     system = {"model": "coughnet", "second_label": "throat_clear", "scenes": 0, "epochs": 25}
     system |= {"filters": 2, "channels": 8, "learning_rate": 0.03, "patience": 25}
-    config = configured(systems={"both": system}, features={"logmel64": {"extractor": "logmel"}})
+    bands = {"extractor": "logmel", "hop_s": hop_s}
+    config = configured(systems={"both": system}, features={"logmel64": bands})
     settings, features = config.systems["both"], {"logmel64": config.features["logmel64"]}
     silent = Recording("silent", "silent", Signal(np.zeros(RATE, np.float32), RATE))
     item, empty = (
         Item(r, (extract_whole(r.audio, features["logmel64"]),)) for r in (meeting(), silent)
     )
     fitted = task.train(Fold(settings, [item], [item], features))
+    assert fitted.facts["input_shape"] == [frames, 40]
     model = SavedModel(**vars(fitted), settings=settings, features=features)
     bursts = task.predict(model, [item])
     assert bursts.start_s[bursts.prediction.idxmax()] == pytest.approx(2, abs=0.1)

@@ -22,7 +22,7 @@ from breathline.training.fold import Fold
 from breathline.training.runner import Runner
 from breathline.training.saved import Fitted, SavedModel
 
-_STRETCH_FRAMES = 512
+_STRETCH_S = 5.12
 _MISLABELLED = 0.03
 _FAINTEST_DB = (30, 16)  # under the speaker: any other sound, and a cough
 
@@ -44,8 +44,9 @@ def train(fold: Fold, examples: Sequence[Example], validation: Sequence[Example]
     settings, model = fold.settings, plugins.load("model", fold.settings["model"])
     bands, depth_db = examples[0].bands, pick(Options, settings).depth_db
     if hasattr(model, "STRIDE"):
-        frames = _STRETCH_FRAMES
-        draw = partial(_stretches, stride=model.STRIDE, both=bool(settings.get("second_label")))
+        frames = model.STRIDE * max(round(_STRETCH_S * bands.rate / model.STRIDE), 1)
+        both = bool(settings.get("second_label"))
+        draw = partial(_stretches, length=frames, stride=model.STRIDE, both=both)
     else:
         frames = max(round(settings["snippet_s"] * bands.rate), 1)
         draw = partial(_snippets, frames=frames, count=settings["snippets"])
@@ -71,23 +72,24 @@ def _stretches(
     rng: Generator,
     is_training: bool,
     depth_db: float,
+    length: int,
     stride: int,
     both: bool,
 ) -> Iterator[tuple[Array, Array]]:
-    """All of the examples once, as (frames, bands) with their (frames / stride,) targets."""
-    places = [(e, first) for e in examples for first in range(0, len(e.bands), _STRETCH_FRAMES)]
+    """All of the examples once, as (length, bands) with their (length / stride,) targets."""
+    places = [(e, first) for e in examples for first in range(0, len(e.bands), length)]
     for index in rng.permutation(len(places)):
         example, first = places[index]
-        frames = example.bands.samples[first : first + _STRETCH_FRAMES]
-        target = (example.both_targets if both else example.frame_target)[first:][:_STRETCH_FRAMES]
+        frames = example.bands.samples[first : first + length]
+        target = (example.both_targets if both else example.frame_target)[first:][:length]
         if is_training:
             frames, target = scenes.vary(frames, target, rng)
         bands = example.bands.with_samples(frames)
         # A scene is too short to hold the louder speech that lies around a faint sound.
         is_faint = is_training and depth_db < Options.depth_db and rng.random() < 0.25
         louder_db = rng.uniform(0, _FAINTEST_DB[len(example.coughs_s) > 0]) if is_faint else 0
-        inputs = network_input(bands, reference_db(bands, depth_db - louder_db), 0, _STRETCH_FRAMES)
-        yield inputs, padded(target, 0, _STRETCH_FRAMES, np.nan)[::stride]
+        inputs = network_input(bands, reference_db(bands, depth_db - louder_db), 0, length)
+        yield inputs, padded(target, 0, length, np.nan)[::stride]
 
 
 def _snippets(

@@ -7,6 +7,7 @@ score between 0 and 1) and `prediction_threshold`. A recording without any has o
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,8 @@ from breathline.corpora.prepared import Recording
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.features.cache import Item
-from breathline.measures.timeline import SPAN
+from breathline.inference.combining import mean_of
+from breathline.measures.timeline import SPAN, middles_s
 from breathline.options import Settings, pick
 from breathline.studies.cough.clips import clip_scores, ranking
 from breathline.studies.cough.detection import by_output, score_bursts, scorer
@@ -139,6 +141,27 @@ def predict(model: SavedModel, items: Sequence[Item]) -> pd.DataFrame:
     return predictions.fillna({"prediction_second": 0.0}).assign(
         prediction_threshold=float(model.facts["threshold"])
     )
+
+
+def apply_fusion(
+    members: Sequence[pd.DataFrame], facts: dict[str, Any], settings: Settings
+) -> pd.DataFrame:
+    """The mean, on the bursts of the first member. Other features cut them at other times."""
+    return mean_of([_on_bursts_of(members[0], member) for member in members], settings)
+
+
+def _on_bursts_of(lead: pd.DataFrame, member: pd.DataFrame) -> pd.DataFrame:
+    """Each burst of the lead takes the scores of the member's nearest, or 0 if they lie apart."""
+    bursts = lead[["recording", *SPAN]]
+    if bursts.equals(member[bursts.columns]):
+        return member
+    left, right = (f.assign(at_s=middles_s(f)).sort_values("at_s") for f in (bursts, member))
+    near = pd.merge_asof(
+        left, right, on="at_s", by="recording", direction="nearest", suffixes=("", "_near")
+    ).set_axis(left.index)
+    is_apart = (near.start_s_near >= near.end_s) | (near.end_s_near <= near.start_s)
+    near.loc[is_apart, near.columns.intersection(list(_COLUMNS.values()))] = 0.0
+    return near.loc[bursts.index, member.columns]
 
 
 def validation_score(predictions: pd.DataFrame, items: Sequence[Item], settings: Settings) -> float:
