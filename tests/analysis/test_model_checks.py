@@ -100,7 +100,7 @@ def test_a_model_cannot_name_a_file_of_its_own(edited, talk, tmp_path, monkeypat
         ("breathing", "settings.hidden", 7, "weights do not fit"),
         ("breathing", "facts.shape", ABSENT, "lacks 'shape'"),
         ("breathing", "facts.shape.widths", None, "applying it failed"),
-        ("cough", "features.logmel64.bands", 7, "applying it failed"),
+        ("cough", "features.cough_bands.bands", 7, "applying it failed"),
         ("cough", "facts.threshold", None, "applying it failed"),
     ],
 )
