@@ -12,6 +12,7 @@ Intervals resample speakers; those of the rate resample minutes.
 import numpy as np
 import pandas as pd
 from held_out import (
+    age_group,
     analysed,
     arguments,
     bounded,
@@ -154,8 +155,7 @@ def shift(scores):
 
 def voices(args):
     rows = [
-        row
-        | {"voices": "learners" if "age" in r.labels and "language" not in r.labels else "running"}
+        row | {"voices": "running" if age_group(r) in ("readers", "narrators") else "learners"}
         for r, name, audio in minutes(args)
         for row, _, _ in results(name, audio, args.models)
         if row["system"] != "pause rule"

@@ -1,7 +1,7 @@
 """What breathline raises and warns with when the cause is not in its own code."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -24,6 +24,12 @@ class InputWarning(UserWarning):
 
 class TrainingError(RuntimeError):
     """Training cannot go on, for the reason in the message."""
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    """For a message: `a, b and 3 more`."""
+    rest = len(names) - most
+    return ", ".join(names[:most]) + f" and {rest} more" * (rest > 0)
 
 
 def note(message: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from breathline.console import printable
-from breathline.errors import InputError, note
+from breathline.errors import InputError, first_few, note
 from breathline.io.audio import AUDIO_SUFFIXES
 from breathline.io.files import read_head, text_encoding
 from breathline.paths import REPORT_PARTS
@@ -57,5 +57,4 @@ def _may_be_audio(path: Path) -> bool:
 
 
 def _some(paths: Sequence[Path]) -> str:
-    more = f" and {len(paths) - _NAMED} more" if len(paths) > _NAMED else ""
-    return printable(", ".join(map(str, sorted(paths)[:_NAMED])) + more)
+    return printable(first_few([str(path) for path in sorted(paths)], _NAMED))

@@ -55,7 +55,7 @@ def band_level_db(bands: Signal) -> Signal:
     return bands.with_samples(decibels(uniform_filter1d(total, 3) ** 3))
 
 
-def reference_db(bands: Signal, depth_db: float = 30.0) -> Array:
+def reference_db(bands: Signal, depth_db: float) -> Array:
     """(frames,): the strongest band within a second, but within `depth_db` of the loudest."""
     strongest = bands.samples.argmax(axis=1)  # on rows this short, `max` takes three times as long
     top = bands.samples[np.arange(len(bands)), strongest].astype(np.float32)

@@ -7,6 +7,7 @@ from scipy.special import stdtrit
 
 from breathline.dsp.signal import Array
 from breathline.dsp.spans import covered_s, total_s
+from breathline.errors import first_few
 from breathline.measures.bouts import bout_numbers
 from breathline.measures.timeline import HEARD, SPAN, Timeline, rises
 
@@ -107,8 +108,7 @@ def _music(music_s: Array) -> str:
     places = [
         " to ".join(f"{t // 60}:{t % 60:02d}" for t in span) for span in music_s.round().astype(int)
     ]
-    listed = ", ".join(places[:3]) + (f" and {len(places) - 3} more" if places[3:] else "")
-    return f"{total_s(music_s):.0f} s of music were left out: {listed}."
+    return f"{total_s(music_s):.0f} s of music were left out: {first_few(places, 3)}."
 
 
 def _refusal(speech_s: float, breaths: int) -> str | None:

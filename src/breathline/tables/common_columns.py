@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from breathline.corpora.splits import is_unlabelled, official_test
+from breathline.errors import first_few
 from breathline.job_types import CellsJob
 from breathline.tables.cell import Cell, Choice, as_text
 from breathline.tables.leaks import Leaks, find_leaks
@@ -144,6 +145,4 @@ def _warnings(one: _Tested) -> Iterable[str]:
 
 
 def _listed(names: Iterable[str]) -> str:
-    ordered = sorted(names)
-    rest = len(ordered) - _MOST_NAMED
-    return ", ".join(ordered[:_MOST_NAMED]) + f" and {rest} more" * (rest > 0)
+    return first_few(sorted(names), _MOST_NAMED)

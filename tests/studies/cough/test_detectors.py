@@ -180,12 +180,12 @@ def test_blocks_equal_one_pass_whatever_the_gain(frames):
     torch.manual_seed(0)
     network = coughnet.build(coughnet.Options(filters=4, channels=8), 0, 24).eval()
     bands = Signal(np.random.default_rng(0).normal(-30, 15, (frames, 24)).astype(np.float32), 100)
-    whole = prediction.network_input(bands, reference_db(bands), -400, frames + 400)
+    whole = prediction.network_input(bands, reference_db(bands, 30), -400, frames + 400)
     with torch.no_grad():
         expected = network(torch.from_numpy(whole)[None])[0, 100:-100].sigmoid()
     quieter = bands.with_samples(bands.samples - 25)
     blocks = prediction.frame_scores(
-        partial(loop.infer, network), quieter, coughnet.STRIDE, coughnet.REACH
+        partial(loop.infer, network), quieter, coughnet.STRIDE, coughnet.REACH, 30
     )
     np.testing.assert_allclose(blocks.samples, expected, atol=1e-6)
 

@@ -25,7 +25,7 @@ from breathline.options import (
 from breathline.scoring.events import match_events
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
-from breathline.studies.breathing import classifier, prediction, references
+from breathline.studies.breathing import prediction
 from breathline.studies.breathing.fusion import calibration, fuse
 from breathline.studies.breathing.scores import comparisons, curves
 from breathline.studies.breathing.settings import Options
@@ -56,9 +56,13 @@ def check(recordings: Sequence[Recording], settings: Settings) -> None:
 
 
 def train(fold: Fold) -> Fitted:
+    if _is_classifier(fold.settings):
+        from breathline.studies.breathing import classifier
+
+        return classifier.train(fold)
     if not plugins.is_network(fold.settings["model"]):
-        return classifier.train(fold) if _is_classifier(fold.settings) else Fitted()
-    from breathline.studies.breathing import network
+        return Fitted()
+    from breathline.studies.breathing import network, references
 
     options = pick(Options, fold.settings)
     parts = {"train": fold.train, "validation": fold.validation}
@@ -110,6 +114,8 @@ def predictor(
 
         return prediction.predictor(model, network.runner(model), wanted_s)
     if _is_classifier(model.settings):
+        from breathline.studies.breathing import classifier
+
         return classifier.predictor(model)
     rule = plugins.load("model", model.settings["model"])
     options = pick(rule.Options, model.settings)

@@ -6,6 +6,7 @@ from breathline.corpora.synthetic_sounds import RATE, log_uniform
 from breathline.dsp import augment
 from breathline.dsp.signal import Array, Signal
 from breathline.features.extract import extract_whole
+from breathline.measures.timeline import middles_s
 from breathline.options import Settings
 from breathline.seeds import generator
 from breathline.studies.cough.detection import Scorer, score_bursts
@@ -28,23 +29,23 @@ def hard_negatives(source: Material, score: Scorer, features: Settings, seed: in
 
     def bursts_of(samples: Array) -> tuple[Array, Array]:
         bursts = score_bursts(score, extract_whole(Signal(samples, RATE), features))
-        return (bursts.start_s + bursts.end_s).to_numpy() / 2, bursts.score.to_numpy()
+        return middles_s(bursts), bursts.score.to_numpy()
 
     backdrops = [samples for group in source.backdrops.values() for samples in group]
     for number, whole in enumerate([*backdrops, *source.other]):
         for first in range(0, len(whole) - RATE, size):
             part = np.array(whole[first : first + size], np.float32)
-            middles_s, scores = bursts_of(part)
-            true_s = middles_s[(scores > _TRUE) & (number >= len(backdrops))]
+            times_s, scores = bursts_of(part)
+            true_s = times_s[(scores > _TRUE) & (number >= len(backdrops))]
             for turn in range(_PASSES):
                 speed, samples = 1.0, part
                 if turn:
                     speed = log_uniform(rng, 0.8, 1.25)
                     audio = Signal(faster(part, speed), RATE)
                     samples = augment.augment(audio, _CHANNEL, rng)[0].samples
-                    middles_s, scores = bursts_of(samples)
+                    times_s, scores = bursts_of(samples)
                 for at in np.argsort(-scores)[:_MOST_OF_A_PART]:
-                    at_s = middles_s[at]
+                    at_s = times_s[at]
                     if scores[at] > _DOUBTFUL and np.all(abs(true_s / speed - at_s) > _AROUND_S):
                         piece = Piece(samples).cut(at_s - _AROUND_S, at_s + _AROUND_S)
                         found.append((scores[at], piece))

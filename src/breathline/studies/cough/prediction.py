@@ -47,7 +47,7 @@ def _probability(logits: Sequence[Array]) -> Array:
 
 
 def frame_scores(
-    infer: Callable[[Array], Array], bands: Signal, stride: int, reach: int, depth_db: float = 30.0
+    infer: Callable[[Array], Array], bands: Signal, stride: int, reach: int, depth_db: float
 ) -> Signal:
     """The probability of a cough over time, in blocks, so that memory does not grow with it."""
     reference, logits = reference_db(bands, depth_db), []
