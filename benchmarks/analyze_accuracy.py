@@ -6,7 +6,7 @@
 belt. The other parts take the speakers that it was not trained on, a minute at a time. `voices` is
 how far a channel moves the rate, and `hoarse` how much speech is found in a changed voice. `music`
 puts two minutes of each piece in --music between two minutes of speech, on a telephone line.
-Intervals resample speakers; those of the rate resample minutes.
+Intervals are over speakers; those of the rate are over minutes.
 """
 
 import numpy as np
@@ -34,8 +34,8 @@ from breathline.dsp.voices import hoarse as made_hoarse
 from breathline.dsp.voices import whispered
 from breathline.inference.folders import find_folds, named_folder
 from breathline.models import pause_rule
-from breathline.scoring.bootstrap import estimate, mean_of, paired_difference, totals
 from breathline.scoring.events import match_events
+from breathline.scoring.intervals import estimate, mean_of, paired_difference, totals
 from breathline.scoring.metrics import pearson
 from breathline.seeds import generator
 
@@ -83,7 +83,11 @@ def f1(scores, draws):
 def agreement(scores):
     total = scores[["true", "found", "matched"]].sum()
     return pd.Series(
-        {"speakers": scores.speaker.nunique(), **total, "f1": bounded(estimate(scores, f1))}
+        {
+            "speakers": scores.speaker.nunique(),
+            **total,
+            "f1": bounded(estimate(scores, f1, "f1", total.true)),
+        }
     )
 
 
@@ -137,9 +141,9 @@ def minutes(args, corpora=(*RUNNING, "learners")):
 def shift(scores):
     moved = scores.dropna(subset="shift").assign(speaker=lambda rows: rows.recording)
 
-    def mean(values):
+    def mean(values, name=""):
         rows = moved.assign(value=values)
-        return estimate(rows, lambda rows, draws: mean_of(rows.value, rows.speaker, draws))
+        return estimate(rows, lambda rows, draws: mean_of(rows.value, rows.speaker, draws), name)
 
     return pd.Series(
         {
@@ -147,7 +151,7 @@ def shift(scores):
             "rate": round(moved.rate.mean(), 1),
             "heard": round(moved.heard.mean(), 2),
             "mean_shift": bounded(mean(moved["shift"]), 1),
-            "its_size": bounded(mean(moved["shift"].abs()), 1),
+            "its_size": bounded(mean(moved["shift"].abs(), "mae"), 1),
             "warned": share(scores.is_warned.sum(), len(scores)),
         }
     )

@@ -17,6 +17,7 @@ from scipy.signal import resample_poly
 from breathline import Signal, breath_events, read_belt
 from breathline.dsp.filters import lowpass, standardised
 from breathline.scoring.events import match_events
+from breathline.scoring.intervals import with_intervals
 
 TOLERANCE_S = 0.6
 
@@ -34,10 +35,9 @@ METHODS = {
 
 
 def mean_with_interval(values):
-    """With the 95 % interval from 2,000 resamples."""
-    means = np.random.default_rng(0).choice(values, (2000, len(values))).mean(axis=1)
-    low, high = np.quantile(means, [0.025, 0.975])
-    return f"{np.mean(values):.3f} ({low:.3f} to {high:.3f})"
+    """With its 95 % interval over patients."""
+    mean, low, high = with_intervals(values.to_frame(), lambda total: total / len(values)).squeeze()
+    return f"{mean:.3f} ({low:.3f} to {high:.3f})"
 
 
 def marked_belts(folder):

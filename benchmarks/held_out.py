@@ -99,7 +99,7 @@ def per_hour(count, seconds):
 
 
 def bounded(figure, digits=2):
-    """From the `value`, `low` and `high` of a bootstrap."""
+    """From the `value`, `low` and `high` of an estimate."""
     return (
         f"{figure['value']:.{digits}f} ({figure['low']:.{digits}f} to {figure['high']:.{digits}f})"
     )

@@ -174,7 +174,9 @@ def any_of(names):
 
 
 COMBINED = any_of(name for name, system in plan.config.systems.items() if member_names(system))
-SINGLE = any_of(name for name, system in plan.config.systems.items() if not member_names(system))
+SINGLES = [name for name, system in plan.config.systems.items() if not member_names(system)]
+SINGLE, COPIED = any_of(SINGLES), any_of(plan.config.originals)
+TRAINED = any_of(name for name in SINGLES if name not in plan.config.originals)
 GENERATED = any_of(name for name in plan.config.corpora if plan.is_generated(name))
 
 
@@ -187,6 +189,7 @@ wildcard_constraints:
     augmentation=NAME,
     table=NAME,
     figure=NAME,
+    format="png|pdf|svg",
     shard=r"\d+",
     fold=r"0|[1-9]\d*",
 

@@ -1,5 +1,5 @@
 SCORES = paths.scores("{table}", "{train}", "{system}", "{test}")
-FIGURE = paths.figure("{table}", "{figure}")
+FIGURE = paths.figure("{table}", "{figure}", "{format}")
 TRACKS = paths.tracks("{corpus}", "{shard}")
 
 
@@ -79,7 +79,7 @@ rule figure:
     input:
         inputs("figure"),
     output:
-        figure=report(FIGURE, category="{table}", labels={"result": "{figure}"}),
+        figure=report(FIGURE, category="{table}", labels={"result": "{figure}.{format}"}),
     log:
         paths.log(FIGURE),
     localrule: True
@@ -88,5 +88,26 @@ rule figure:
     params:
         run=command("figure"),
         job=job("figure"),
+    shell:
+        "{params.run} --job {params.job:q} --log {log:q}"
+
+
+rule methods_text:
+    """Write out how a table was made, with references, versions, settings and the user's code."""
+    input:
+        inputs("methods"),
+    output:
+        [
+            report(paths.methods("{table}", name), category="{table}", labels={"result": name})
+            for name in paths.METHODS
+        ],
+    log:
+        paths.log(paths.methods("{table}")),
+    localrule: True
+    conda:
+        "../envs/breathline.yaml"
+    params:
+        run=command("methods"),
+        job=job("methods"),
     shell:
         "{params.run} --job {params.job:q} --log {log:q}"

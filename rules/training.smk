@@ -13,7 +13,7 @@ rule train:
     log:
         paths.log(FOLD),
     wildcard_constraints:
-        system=SINGLE,
+        system=TRAINED,
     conda:
         "../envs/breathline.yaml"
     threads: plan.config.threads
@@ -22,6 +22,28 @@ rule train:
     params:
         run=command("train"),
         job=job("train"),
+    shell:
+        "{params.run} --job {params.job:q} --log {log:q}"
+
+
+rule copy_fold:
+    """Take over a fold from a system with the very same settings."""
+    input:
+        inputs("copy_fold"),
+    output:
+        model=FOLD / paths.MODEL,
+        weights=FOLD / paths.WEIGHTS,
+        validation=FOLD / paths.VALIDATION,
+    log:
+        paths.log(FOLD),
+    wildcard_constraints:
+        system=COPIED,
+    localrule: True
+    conda:
+        "../envs/breathline.yaml"
+    params:
+        run=command("copy_fold"),
+        job=job("copy_fold"),
     shell:
         "{params.run} --job {params.job:q} --log {log:q}"
 

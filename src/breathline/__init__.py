@@ -20,6 +20,7 @@ _HOMES = {
     "breath_events": "dsp.breaths",
     "breath_measures": "analysis.belt_measures",
     "emd": "dsp.emd",
+    "load_predictions": "publishing.predictions",
     "read_audio": "io.audio",
     "read_belt": "io.belts",
 }

@@ -80,6 +80,8 @@ class Split(TypedDict):
     folds: int
     split_seed: int
     train_on_test_split: bool
+    loso: NotRequired[bool]
+    """Each fold tests one speaker. There may turn out to be fewer speakers than `folds`."""
 
 
 class FoldsJob(Job):
@@ -103,12 +105,25 @@ class TrainJob(FoldsJob):
     fold: int
     features: dict[str, Entry]
     start: NotRequired[Start]
+    train_fraction: NotRequired[float]
+    original: NotRequired[str]
+    """The folder of the same fold under another system's name, which is copied."""
     fingerprint: str
 
 
 class PredictJob(FoldsJob):
     train: str
     columns: str
+
+
+class Drawing(TypedDict):
+    name: str
+    format: str
+    width_cm: float | None
+    height_cm: float | None
+    dpi: int
+    systems: list[str] | None
+    recordings: list[str] | None
 
 
 class CellsJob(Job):
@@ -122,12 +137,26 @@ class CellsJob(Job):
     folds: dict[str, int]
     shards: dict[str, list[int]]
     columns: str
-    figure: NotRequired[str]
+    seeds: NotRequired[dict[str, list[str]]]
+    """For a system with `repeats`: the system of each seed, which is among `systems` too."""
+    loso: NotRequired[list[str]]
+    """The training corpora whose folds each test one speaker."""
+    figure: NotRequired[Drawing]
     # For a table:
+    by: NotRequired[list[tuple[str, list[float]]]]
+    """Each column whose values get rows, with its cut points."""
     grid_keys: NotRequired[list[str]]
     system_code: NotRequired[dict[str, str]]
     splits: NotRequired[dict[str, Split]]
     corpora: NotRequired[dict[str, Entry]]
+
+
+class MethodsJob(CellsJob):
+    """Its `systems` include those that the table's are made of."""
+
+    augmentations: dict[str, Entry]
+    files: list[str]
+    """The users' Python files behind the table."""
 
 
 class AnalyzeJob(Job):

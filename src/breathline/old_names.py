@@ -12,6 +12,7 @@ MOVED = {
     "io.belt": "io.belts",
     "io.table": "io.tables",
     "job": "jobs.runner",
+    "scoring.bootstrap": "scoring.intervals",
     "scoring.breathing": "studies.breathing.scores",
     "scoring.classification": "studies.breath_id.scores",
     "scoring.coughs": "studies.cough.scores",

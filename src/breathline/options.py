@@ -37,6 +37,7 @@ Positive = Annotated[float, _Rule(exclusiveMinimum=0)]
 NonNegative = Annotated[float, _Rule(minimum=0)]
 Fraction = Annotated[float, _Rule(minimum=0, maximum=1)]
 Percent = Annotated[float, _Rule(exclusiveMinimum=0, maximum=100)]
+Share = Annotated[float, _Rule(exclusiveMinimum=0, maximum=1)]
 PythonFile = Annotated[str, _Rule(pattern=r"\.py$")]
 """The path of a user's own module."""
 Span = tuple[float, float]

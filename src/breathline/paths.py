@@ -25,6 +25,12 @@ WEIGHTS = "weights.safetensors"
 VALIDATION = "validation.parquet"
 COLUMNS = "columns.json"
 
+METHODS = ("methods.md", "methods.tex", "references.bib", "versions.csv", "config.yaml", "code.txt")
+"""What is written of how a table was made."""
+
+MEMBERS, ENCODERS = "members", "encoders"
+"""The folders beside a packed model's folds, with the systems and the weights that it needs."""
+
 REPORT = "report.html"
 REPORT_PARTS = "report_parts"
 """The folder beside a long report, with its sound and its pictures."""
@@ -84,6 +90,11 @@ def predictions(train: str, system: str, test: str) -> str:
     return f"results/predictions/{train}/{system}/{test}.parquet"
 
 
+def seeds(train: str, system: str) -> str:
+    """Names the system of each seed, for a system with `repeats`."""
+    return f"results/predictions/{train}/{system}/seeds.json"
+
+
 def scores(table: str, train: str, system: str, test: str) -> str:
     return f"results/scores/{table}/{train}/{system}/{test}.parquet"
 
@@ -96,8 +107,12 @@ def breaths(table: str) -> str:
     return f"results/tables/{table}.breaths.csv"
 
 
-def figure(table: str, figure: str) -> str:
-    return f"results/figures/{table}/{figure}.png"
+def figure(table: str, figure: str, format: str = "png") -> str:
+    return f"results/figures/{table}/{figure}.{format}"
+
+
+def methods(table: str, name: str = METHODS[0]) -> str:
+    return f"results/methods/{table}/{name}"
 
 
 def analysis_outcomes(shard: int | str) -> str:

@@ -9,8 +9,8 @@ from tabled import bursts, signals, take, wave
 from breathline import InputError, Signal
 from breathline.corpora.references import labelled_breaths
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import with_intervals
 from breathline.scoring.events import false_spans, match_events, match_spans, overlaps
+from breathline.scoring.intervals import with_intervals
 from breathline.studies.breath_id.scores import confusion
 from breathline.studies.breath_id.unit_root import dickey_fuller
 from breathline.studies.breathing.fusion import best_lag_s, calibration, fuse

@@ -7,8 +7,8 @@ import scipy.stats
 from breathline import Signal
 from breathline.corpora.prepared import Recording
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import with_intervals
 from breathline.scoring.events import match_events
+from breathline.scoring.intervals import with_intervals
 from breathline.studies.breathing.fusion import best_lag_s, calibration, fuse
 from breathline.studies.breathing.scores import Comparison, comparisons, curves
 from breathline.studies.breathing.tables import breathing, representations

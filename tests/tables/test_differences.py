@@ -20,7 +20,7 @@ from tabled import (
     wave,
 )
 
-from breathline.scoring.bootstrap import resamples
+from breathline.scoring.intervals import resamples
 from breathline.scoring.ranking import resampled_auc
 
 DIFFERENCE = ["difference", "difference_low", "difference_high"]

@@ -5,9 +5,10 @@ current ones lie beside the shards, and take their place when recordings are rea
 """
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from breathline.corpora.manifest import COLUMNS, SCALE
 from breathline.io.locks import locked
@@ -20,6 +21,7 @@ PREPARED = frozenset(COLUMNS) - {"split", "fold", *SCALE}
 CUT_COLUMNS = ("source", "source_start_s", "source_end_s")
 """What a piece that was cut from a recording, and is named RECORDING#NUMBER, says of itself."""
 
+_IMPERSONAL = frozenset([*COLUMNS, *CUT_COLUMNS, "label", "mixed_speakers"])
 _DESCRIBING = ("start_s", "end_s", "split", "fold", "data")
 _WITH_COMMA = re.compile(r"-?\d+(,\d+)?")
 
@@ -30,8 +32,12 @@ class CurrentColumns:
     """By the id of a recording."""
     of_sources: bool = False
     """Whether those are the recordings that this corpus was cut from."""
+    speakers: dict[str, dict[str, str]] = field(default_factory=dict)
+    """Of a derived corpus: each speaker's `personal` columns in its sources."""
 
     def labels(self, recording: str, stored: Mapping[str, str]) -> dict[str, str]:
+        if (personal := self.speakers.get(stored.get("speaker", ""))) is not None:
+            return {k: text for k, text in stored.items() if k in _IMPERSONAL} | personal
         cells = self.rows.get(recording.rpartition("#")[0] if self.of_sources else recording)
         if cells is None:
             return dict(stored)
@@ -45,11 +51,32 @@ class CurrentColumns:
 def read_columns(path: Path) -> CurrentColumns:
     """Without the file, the shards' own columns stand."""
     content = read_json(path) if path.exists() else {}
-    return CurrentColumns(content.get("rows", {}), content.get("of_sources", False))
+    return CurrentColumns(
+        content.get("rows", {}), content.get("of_sources", False), content.get("speakers", {})
+    )
+
+
+def personal(rows: Iterable[Mapping[str, str]]) -> dict[str, dict[str, str]]:
+    """For each speaker, the further columns in which all their rows agree, such as `sex`."""
+    found: dict[str, dict[str, str]] = {}
+    for row in rows:
+        own = found.get(row["speaker"], row)
+        found[row["speaker"]] = {
+            k: text for k, text in own.items() if k not in _IMPERSONAL and row.get(k) == text
+        }
+    return found
+
+
+def speaker_roles(recipe: Mapping[str, Any], given: Iterable[str]) -> list[str]:
+    """The roles whose speakers are a derived corpus's, by its recipe's constants. Where two have
+    the same id, the first counts.
+    """
+    roles = [*recipe.get("ROLES", ()), *recipe.get("OPTIONAL_ROLES", ())]
+    return [role for role in roles if role in given and role not in recipe.get("MIXED_IN", ())]
 
 
 def store_columns(path: Path, columns: CurrentColumns) -> None:
-    if not columns.rows:
+    if not columns.rows and not columns.speakers:
         path.unlink(missing_ok=True)
     elif not path.exists() or _read_if_whole(path) != columns:
         path.parent.mkdir(parents=True, exist_ok=True)

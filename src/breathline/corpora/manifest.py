@@ -117,13 +117,15 @@ def user_path(text: str) -> Path:
 def read_rows(corpus: Settings) -> list[Row]:
     """The rows of a corpus, or an InputError that lists what is wrong with them."""
     rows = unchecked_rows(corpus)
-    refuse(list(row_problems(rows)))
+    refuse(list(row_problems(rows)), is_checked=True)
     return rows
 
 
-def refuse(problems: list[str], most: int = 10) -> None:
+def refuse(problems: list[str], most: int = 10, is_checked: bool = False) -> None:
+    """`is_checked` says that `breathline check`, which knows no config, finds such problems too."""
     if len(problems) > most:
-        rest = f"... and {len(problems) - most} more: `breathline check MANIFEST` finds them all."
+        advice = ": `breathline check MANIFEST` finds them all" if is_checked else ""
+        rest = f"... and {len(problems) - most} more{advice}."
         problems = [*problems[:most], rest]
     if problems:
         raise InputError("\n".join(problems))

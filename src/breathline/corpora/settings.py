@@ -15,10 +15,11 @@ class AudioSettings:
 
 @dataclass(frozen=True)
 class Options:
-    folds: Count | None = None
-    """Speaker folds; 1 holds out a fifth of the speakers. Null follows the manifest's `split` or
-    `fold` column, or else makes 5 (fewer with fewer speakers). Where `split` has `test` rows, every
-    fold tests those, and the folds differ only in their validation speakers."""
+    folds: Count | Literal["loso"] | None = None
+    """Speaker folds; 1 holds out a fifth of the speakers, and `loso` leaves out one speaker at a
+    time. Null follows the manifest's `split` or `fold` column, or else makes 5 (fewer with fewer
+    speakers). Where `split` has `test` rows, every fold tests those, and the folds differ only in
+    their validation speakers."""
     split_seed: Whole = 0
     """The seed with which speakers are assigned to folds."""
     train_on_test_split: bool = False

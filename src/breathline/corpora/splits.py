@@ -10,6 +10,7 @@ from breathline.options import Settings
 from breathline.seeds import digest
 
 PARTS = ("train", "validation", "test")
+LOSO = "loso"
 _DEFAULT_FOLDS = 5
 _HELD_OUT = 5  # one in this many speakers, where no fold can be spared
 
@@ -46,6 +47,8 @@ def official_test(rows: Sequence[Labelled], corpus: Settings) -> set[str]:
 
 def _given(rows: Sequence[Labelled], corpus: Settings) -> str | None:
     """The column that fixes the split, if any. `folds` overrules all but an official test set."""
+    if corpus.get("loso"):
+        return None
     has_split = not corpus.get("train_on_test_split") and any("split" in r.labels for r in rows)
     if official_test(rows, corpus) or (has_split and corpus["folds"] in (None, 1)):
         return "split"
@@ -55,12 +58,29 @@ def _given(rows: Sequence[Labelled], corpus: Settings) -> str | None:
 
 def fold_count(rows: Sequence[Labelled], corpus: Settings) -> int:
     rows = [row for row in rows if not is_unlabelled(row)]
+    if corpus["folds"] == LOSO or corpus.get("loso"):
+        return _speaker_folds(rows, corpus)
     match _given(rows, corpus):
         case "split":
             return int(corpus["folds"] or 1)
         case "fold":
             return len({row.labels.get("fold") for row in rows})
     return int(corpus["folds"] or max(min(_DEFAULT_FOLDS, len({row.speaker for row in rows})), 1))
+
+
+def _speaker_folds(rows: Sequence[Labelled], corpus: Settings) -> int:
+    if official_test(rows, corpus):
+        raise InputError(
+            "`folds: loso` would train on the rows whose `split` is `test`. Remove `folds`, or "
+            "allow that with `train_on_test_split: true`."
+        )
+    count = len({row.speaker for row in rows})
+    if corpus["folds"] != LOSO and count > corpus["folds"]:
+        raise InputError(
+            f"it has {count} speakers, and `folds: loso` expected {corpus['folds']} from its "
+            f"settings. Write `folds: {count}`."
+        )
+    return max(count, 1)
 
 
 def split(rows: Sequence[Labelled], corpus: Settings, fold: int) -> dict[str, set[str]]:
@@ -72,6 +92,8 @@ def split(rows: Sequence[Labelled], corpus: Settings, fold: int) -> dict[str, se
     """
     rows = [row for row in rows if not is_unlabelled(row)]
     folds = fold_count(rows, corpus)
+    if corpus.get("loso") and fold >= folds:  # a speaker was skipped, or a recipe left one out
+        return split(rows, corpus, fold % folds) | {"test": set()}
     speakers = _shuffled_speakers(rows, corpus["split_seed"])
     given = _given(rows, corpus)
     if given == "split":
@@ -102,6 +124,23 @@ def split(rows: Sequence[Labelled], corpus: Settings, fold: int) -> dict[str, se
     return {name: {row.id for row in rows if part[row.speaker] == name} for name in PARTS}
 
 
+def share_of(rows: Sequence[Labelled], share: float, seed: object, by_speaker: bool) -> set[str]:
+    """The ids of a share of the speakers, or else of each speaker's recordings.
+
+    Each `label` keeps that share, and at least one. A larger share holds every smaller one.
+    """
+    units: dict[str, list[Labelled]] = {}
+    for row in rows:
+        units.setdefault(row.speaker if by_speaker else row.id, []).append(row)
+    strata: dict[tuple[str, ...], list[str]] = {}
+    for name in sorted(units, key=lambda name: digest(seed, name)):
+        labels = sorted({row.labels.get("label", "") for row in units[name]})
+        stratum = labels if by_speaker else [units[name][0].speaker, *labels]
+        strata.setdefault(tuple(stratum), []).append(name)
+    kept = [n for own in strata.values() for n in own[: max(int(share * len(own) + 0.5), 1)]]
+    return {row.id for name in kept for row in units[name]}
+
+
 def _test_or_train(rows: Sequence[Labelled]) -> dict[str, str]:
     """Each speaker's side of an official test set."""
     tested = {row.speaker for row in rows if row.labels.get("split") == "test"}
@@ -124,7 +163,7 @@ def _shuffled_speakers(rows: Sequence[Labelled], seed: int) -> list[str]:
 
 
 def _speaker_values(rows: Sequence[Labelled], column: str) -> dict[str, str]:
-    refuse(list(_column_problems(rows, column)))
+    refuse(list(_column_problems(rows, column)), is_checked=True)
     return {row.speaker: row.labels[column] for row in rows}
 
 

@@ -159,7 +159,7 @@ class Model:
     def uses_torch(self) -> bool:
         return any(
             (not one.saved.runner and plugins.is_network(one.saved.settings["model"]))
-            or any(map(_has_weights, one.features.values()))
+            or any(map(has_weights, one.features.values()))
             for fold in self.folds
             for one in fold.singles()
         )
@@ -239,7 +239,10 @@ class _Loader:
         return Trained(saved, tuple(self._member(saved, name, (*within, folder)) for name in names))
 
     def _member(self, saved: SavedModel, name: str, within: tuple[Path, ...]) -> Trained:
-        folder = saved.folder.parent.parent / name / saved.folder.name
+        packed = saved.folder.parent / paths.MEMBERS
+        folder = (
+            (packed if packed.is_dir() else saved.folder.parent.parent) / name / saved.folder.name
+        )
         if not re.fullmatch(paths.NAME, name) or folder in within:
             raise unusable(saved, f"{name!r} cannot be a member of it.")
         if not (folder / paths.MODEL).is_file():
@@ -267,7 +270,7 @@ class _Features:
     def item(self, fold: Trained) -> Item:
         found = []
         for name, settings in fold.features.items():
-            weights = _encoder_weights(fold.saved, name) if _has_weights(settings) else None
+            weights = encoder_weights(fold.saved, name) if has_weights(settings) else None
             if (key := digest(settings, str(weights))) not in self._extracted:
                 with faults_named(fold.saved):
                     heard = self.unfiltered if hears_unfiltered(settings) else self.audio
@@ -287,7 +290,7 @@ def _applied(fold: Trained, features: _Features, wanted_s: Array | None) -> pd.D
         return fold.predict([item], wanted_s)
 
 
-def _has_weights(features: Settings) -> bool:
+def has_weights(features: Settings) -> bool:
     return hasattr(plugins.load("extractor", features["extractor"]), "WEIGHT_KEYS")
 
 
@@ -310,14 +313,18 @@ def faults_named(model: SavedModel) -> Iterator[None]:
         raise unusable(model, f"applying it failed ({type(error).__name__}: {cause}).") from error
 
 
-def _encoder_weights(model: SavedModel, features: str) -> Path:
-    """They lie in the study that trained the fold. The teacher's are fetched when first needed."""
+def encoder_weights(model: SavedModel, features: str) -> Path:
+    """They lie in its pack, or its study. The teacher's are fetched when first needed."""
     if model.folder.is_relative_to(STARTER.resolve()):
         settings = model.features[features]
         path = user_cache() / "weights" / f"{digest(settings)}.safetensors"
         if not path.is_file():
             extractor = plugins.load("extractor", settings["extractor"])
             extractor.write_weights(options_of(settings), path)
+        return path
+    system = model.folder.parent
+    pack = system.parents[1] if system.parent.name == paths.MEMBERS else system
+    if (path := pack / paths.ENCODERS / Path(paths.encoder_weights(features)).name).is_file():
         return path
     study = model.folder.joinpath(*[".."] * len(Path(paths.model("a", "b", 0)).parts)).resolve()
     path = study / paths.encoder_weights(features)

@@ -47,19 +47,24 @@ def write_parquet(path: Path | str, frame: "pd.DataFrame", **header: Any) -> Non
         pq.write_table(table, partial, write_page_checksum=True)
 
 
-def read_parquet(path: Path | str) -> "pd.DataFrame":
+def read_parquet(path: Path | str, is_ours: bool = True) -> "pd.DataFrame":
+    """Unless `is_ours`, it may also be a file that another program wrote."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
             metadata = file.schema_arrow.metadata or {}
+            if not is_ours and _KEY not in metadata:
+                return file.read(use_threads=False).to_pandas(use_threads=False)
             header = json.loads(metadata.get(_KEY, "null"))
             check_version(path, header)
             frame = file.read(use_threads=False).to_pandas(use_threads=False)
     except InputError:
         raise
     except (OSError, ValueError, LookupError, TypeError, pa.ArrowException) as error:
+        if not is_ours:
+            raise InputError(f"{path} cannot be read as Parquet ({error}).") from None
         raise damaged(path, error) from None
     checksum = _footer_checksum(metadata[_KEY], list(frame.columns))
     if metadata.get(_FOOTER_KEY, checksum) != checksum:

@@ -47,6 +47,9 @@ def fit_combination(job: TrainJob) -> None:
         n: m.about.get("fingerprint") for n, m in zip(names, members, strict=True)
     }
     used = members[lead : lead + 1] if "best_of" in settings else members
+    # Members may have learnt from a `train_fraction` of the fold.
+    model.about["train_speakers"] = sorted({s for m in used for s in m.about["train_speakers"]})
+    model.about["train_minutes"] = max(member.about.get("train_minutes", 0) for member in used)
     if heard := merged_speakers(*(member.about for member in used)):
         model.about["earlier_speakers"] = heard
     folds.save_fold(

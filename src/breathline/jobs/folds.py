@@ -2,21 +2,19 @@
 
 import logging
 import math
-import platform
 import shutil
 from collections.abc import Sequence
-from contextlib import suppress
-from importlib.metadata import PackageNotFoundError, version
+from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import pandas as pd
 
-from breathline import __version__, paths, plugins
+from breathline import paths, plugins
 from breathline.corpora.prepared import Recording, read_recordings, without_duplicates
 from breathline.corpora.settings import AudioSettings
-from breathline.corpora.splits import is_unlabelled, official_test, split
+from breathline.corpora.splits import is_unlabelled, official_test, share_of, split
 from breathline.errors import InputError
 from breathline.features.cache import read_items
 from breathline.features.encoders.agreement import require_same_input
@@ -24,22 +22,16 @@ from breathline.features.encoders.names import is_from_hub
 from breathline.features.encoders.stored import stored_commit
 from breathline.inference.checks import audio_settings
 from breathline.inference.model import Model, Trained
-from breathline.io.stored import write_parquet
+from breathline.io.stored import read_parquet, write_parquet
 from breathline.job_types import FoldsJob, PredictJob, TrainJob
 from breathline.jobs.pretrained import ancestry, as_pretrained, start_model
 from breathline.options import Settings
 from breathline.seeds import digest
 from breathline.training.fold import Fold
-from breathline.training.saved import Fitted, SavedModel, save_model
+from breathline.training.saved import Fitted, SavedModel, load_model, save_model
+from breathline.training.versions import library_versions
 
 log = logging.getLogger(__name__)
-
-# Every library between a user's file and a model's weights, with the name it is installed by.
-_LIBRARIES = {
-    **{name: name for name in ("numpy", "scipy", "pandas", "scikit-learn", "torch", "torchaudio")},
-    **{name: name for name in ("numba", "soxr", "soundfile", "av", "edfio", "bioread")},
-    "xgboost": "xgboost-cpu",
-}
 
 
 def task_recordings(task: ModuleType, source: Settings) -> list[Recording]:
@@ -81,6 +73,11 @@ def train_fold(job: TrainJob) -> None:
     if hasattr(task, "check"):
         task.check(recordings, settings)
     parts = fold_parts(task, recordings, job, job["fold"])
+    if share := job.get("train_fraction"):
+        # A task that splits for itself may need every speaker on the training side.
+        seed = job["split"]["split_seed"], settings["seed"], job["fold"]
+        kept = share_of(parts["train"], share, seed, by_speaker=not hasattr(task, "split"))
+        parts["train"] = [recording for recording in parts["train"] if recording.id in kept]
     folder = Path(paths.model(source["corpus"], job["system"], job["fold"]))
     require_same_input(source, job["features"], folder)
     # Opening a cache reads all of it for its checksum, so both parts come from one opening.
@@ -104,6 +101,13 @@ def train_fold(job: TrainJob) -> None:
     predictions = task.predict(model, fold.validation)
     save_fold(model, predictions, task.validation_score(predictions, fold.validation, settings))
     shutil.rmtree(folder / "checkpoints", ignore_errors=True)
+
+
+def copy_fold(job: TrainJob) -> None:
+    original = load_model(job["original"])
+    folder = Path(paths.model(job["source"]["corpus"], job["system"], job["fold"]))
+    write_parquet(folder / paths.VALIDATION, read_parquet(original.folder / paths.VALIDATION))
+    save_model(replace(original, about=original.about | {"system": job["system"]}, folder=folder))
 
 
 def _parts_if_any(
@@ -152,8 +156,9 @@ def as_saved(
         "data": sorted({recording.data for recording in seen}),
         "train_speakers": sorted({recording.speaker for recording in parts["train"]}),
         "validation_speakers": sorted({recording.speaker for recording in parts["validation"]}),
+        "train_minutes": sum(recording.audio.duration_s for recording in parts["train"]) / 60,
         "audio_files": sorted({recording.file_digest for recording in seen} - {""}),
-        "versions": _versions(),
+        "versions": library_versions(),
     }
     return SavedModel(
         **vars(fitted),
@@ -169,15 +174,6 @@ def _pinned(features: str, settings: dict[str, Any]) -> dict[str, Any]:
     if not is_from_hub(settings):
         return settings
     return settings | {"revision": stored_commit(Path(paths.encoder_weights(features)))}
-
-
-def _versions() -> dict[str, str]:
-    found = {"breathline": __version__, "python": platform.python_version()}
-    for name, distribution in _LIBRARIES.items():
-        for candidate in (distribution, name):
-            with suppress(PackageNotFoundError):
-                found[name] = version(candidate)
-    return found
 
 
 def save_fold(model: SavedModel, validation: pd.DataFrame, score: float) -> None:

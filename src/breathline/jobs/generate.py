@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from breathline import plugins
+from breathline.corpora.columns import personal, speaker_roles
 from breathline.corpora.prepared import read_recordings
 from breathline.errors import InputError
 from breathline.io.atomic import write_text
@@ -33,6 +34,10 @@ def generate(
         sources = {role: read_recordings(s, verify_audio=True) for role, s in shards.items()}
         predicted = [read_parquet(Path(predictions))] if predictions else []
         rows = recipe.write(pick(recipe.Options, corpus["derive"]), sources, folder, *predicted)
+        people: dict[str, dict[str, str]] = {}
+        for role in speaker_roles(vars(recipe), sources):
+            people = personal({**r.labels, "speaker": r.speaker} for r in sources[role]) | people
+        rows = [{**row, **people.get(row.get("speaker"), {}), **row} for row in rows]
     if not rows:
         raise InputError(f"{manifest} would have no rows. Check the corpus's settings and sources.")
     text = io.StringIO()

@@ -9,6 +9,7 @@ from breathline.dsp.dtw import dtw_distances, pooled
 from breathline.dsp.signal import Array, Signal
 from breathline.options import Count, Positive
 
+KEEPS_EXAMPLES = True
 TASKS = ("breath_id",)
 DEFAULTS = {"features": "hht"}
 EXTRACTORS = ("hht", "logmel", "spectrogram", "waveform")

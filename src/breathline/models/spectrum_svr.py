@@ -10,6 +10,7 @@ from breathline.dsp.signal import Array
 from breathline.features.takes import State, Take, values
 from breathline.options import Count
 
+KEEPS_EXAMPLES = True
 TASKS = ("spirometry",)
 EXTRACTORS = ("logmel",)
 DEFAULTS = {"features": "logmel80"}

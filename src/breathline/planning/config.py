@@ -1,9 +1,8 @@
 """Check a merged config and fill in its defaults."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,60 +13,31 @@ from breathline.old_names import STARTER_FEATURES
 from breathline.options import COMBINATIONS, STARTS, member_names
 from breathline.planning import pretrained
 from breathline.planning.encoder_layers import check_layers
-from breathline.planning.grids import Grid, expanded, with_members
+from breathline.planning.entries import (
+    Config,
+    Entries,
+    core_keys,
+    plugin_keys,
+    plugin_name,
+    require_known,
+)
+from breathline.planning.grids import expanded, with_members
 from breathline.planning.labelling import check_labelling
 from breathline.planning.layers import SECTIONS
+from breathline.planning.repeats import add_repeats, find_originals
+from breathline.planning.table_entries import table_entry
 from breathline.plugins.descriptions import system_keys
-from breathline.plugins.finding import KINDS, OWN_KINDS
 from breathline.plugins.schema import Schema, checked, unknown
 from breathline.seeds import digest
-
-Entries = dict[str, Entry]
 
 SOURCES = ("manifest", "layout", "simulate", "derive")
 _RULES = (
     *("all", "default", "generate", "prepare", "qc", "weights", "features", "train", "predict"),
     *("combine", "fuse", "score", "table", "figure", "starter", "starter_fold"),
-    *("measure_shard", "table_of_breaths"),
+    *("measure_shard", "table_of_breaths", "copy_fold", "methods_text"),
 )
 _RESERVED = {"corpora": (paths.NONE,), "augmentations": (paths.CLEAN,), "tables": _RULES}
 _TEXT: Schema = {"type": "string"}
-
-
-@dataclass(frozen=True)
-class Config:
-    corpora: Entries
-    features: Entries
-    augmentations: Entries
-    systems: Entries
-    tables: Entries
-    device: str
-    threads: int
-    gpus: int
-    gpu_partition: str | int | None
-    gpu_model: str | None
-    train_gpus: int
-    warm_start: bool
-    all: list[str]
-    analyze: Entry | None
-    starter: dict[str, str] | None
-    grids: dict[str, Grid] = field(default_factory=dict)
-
-    def grid_keys(self, systems: Sequence[str]) -> list[str]:
-        """The keys that vary in the grids of these systems, and of those that they choose among."""
-        names = list(systems)
-        for name in names:
-            names += [n for n in self.systems[name].get("best_of", ()) if n not in names]
-        used = [grid for grid in self.grids.values() if not set(grid.members).isdisjoint(names)]
-        return list(dict.fromkeys(key for grid in used for key in grid.varying(self.systems)))
-
-
-def core_keys(name: str) -> dict[str, Schema]:
-    return plugins.about("keys", name).keys
-
-
-def plugin_keys(kind: str, name: str) -> dict[str, Schema]:
-    return plugins.about(kind, name).keys
 
 
 def resolve(raw: Mapping[str, Any]) -> Config:
@@ -97,11 +67,13 @@ def resolve(raw: Mapping[str, Any]) -> Config:
         config.augmentations[name] = checked(f"augmentations.{name}", entry, keys)
     for name in raw["systems"]:
         _add_system(name, raw["systems"], config, ())
+    add_repeats(config)
+    find_originals(config, raw["systems"])
     check_labelling(config.corpora, config.systems)
     for name, entry in raw["tables"].items():
-        config.tables[name] = _table(f"tables.{name}", entry, config)
+        config.tables[name] = table_entry(f"tables.{name}", entry, config)
     config.all.extend(config.tables if top["all"] is None else top["all"])
-    _require("all", "table", config.all, config.tables)
+    require_known("all", "table", config.all, config.tables)
     return config
 
 
@@ -125,37 +97,6 @@ def _analyze(raw: Mapping[str, Any]) -> Entry | None:
     return entry
 
 
-def _require(where: str, what: str, names: Any, known: Any) -> None:
-    for name in names:
-        if not isinstance(name, str) or name not in known:
-            raise unknown(where, what, name, known)
-
-
-def _plugin(where: str, entry: Any, kind: str) -> str:
-    """The module that `entry[kind]` names."""
-    if not isinstance(entry, Mapping) or kind not in entry:
-        choices = ", ".join(plugins.names(kind))
-        for key in entry if isinstance(entry, Mapping) else ():
-            if f"{kind!r}?" in str(error := unknown(where, "key", key, [kind])):
-                raise error
-        raise InputError(f"Config, {where}: `{kind}` is missing. Set it to one of: {choices}.")
-    name = entry[kind]
-    is_own = kind in OWN_KINDS and plugins.is_own_file(name)
-    if is_own and not plugins.exists(kind, name):
-        raise InputError(
-            f"Config, {where}.{kind}: there is no file {name}. Its path starts at {Path.cwd()}."
-        )
-    try:
-        defines = plugins.about(kind, name).defines if plugins.exists(kind, name) else []
-    except InputError as error:
-        raise InputError(f"Config, {where}.{kind}: {error}") from None
-    if not is_own and KINDS[kind][1] not in defines:
-        if kind in OWN_KINDS and plugins.exists(kind, f"{name}.py"):
-            raise InputError(f"Config, {where}.{kind}: for your own file, write {name}.py.")
-        raise unknown(f"{where}.{kind}", kind, name, plugins.names(kind))
-    return str(name)
-
-
 def _corpus(name: str, corpora: Entries, within: tuple[str, ...] = ()) -> Entry:
     where, entry = f"corpora.{name}", corpora[name]
     keys = core_keys("Corpus") | core_keys("CorpusFiles")
@@ -167,14 +108,14 @@ def _corpus(name: str, corpora: Entries, within: tuple[str, ...] = ()) -> Entry:
     if ("layout" in corpus) != ("path" in corpus):
         raise InputError(f"Config, {where}: `layout` and `path` go together. Give both or neither.")
     if "layout" in corpus:
-        _plugin(where, corpus, "layout")
+        plugin_name(where, corpus, "layout")
     if "simulate" in corpus:
-        style = _plugin(f"{where}.simulate", corpus["simulate"], "style")
+        style = plugin_name(f"{where}.simulate", corpus["simulate"], "style")
         keys = plugin_keys("style", style) | {"style": _TEXT}
         corpus["simulate"] = checked(f"{where}.simulate", corpus["simulate"], keys)
     if "derive" in corpus:
         corpus["derive"] = _derivation(f"{where}.derive", corpus["derive"])
-        _require(f"{where}.derive.from", "corpus", corpus["derive"]["from"].values(), corpora)
+        require_known(f"{where}.derive.from", "corpus", corpus["derive"]["from"].values(), corpora)
         for source in corpus["derive"]["from"].values():
             if source in (*within, name):
                 raise InputError(f"Config, {where}: it is derived from itself. Break the loop.")
@@ -183,12 +124,12 @@ def _corpus(name: str, corpora: Entries, within: tuple[str, ...] = ()) -> Entry:
 
 
 def _derivation(where: str, entry: Entry) -> Entry:
-    recipe = _plugin(where, entry, "recipe")
+    recipe = plugin_name(where, entry, "recipe")
     roles = {"type": "object", "additionalProperties": _TEXT, "default": {}}
     derive = checked(where, entry, plugin_keys("recipe", recipe) | {"recipe": _TEXT, "from": roles})
     constants = plugins.about("recipe", recipe).constants
     needed = constants.get("ROLES", ())
-    _require(
+    require_known(
         f"{where}.from", "role", derive["from"], [*needed, *constants.get("OPTIONAL_ROLES", ())]
     )
     if missing := [role for role in needed if role not in derive["from"]]:
@@ -197,7 +138,7 @@ def _derivation(where: str, entry: Entry) -> Entry:
 
 
 def _features(where: str, entry: Entry) -> Entry:
-    keys = plugin_keys("extractor", _plugin(where, entry, "extractor"))
+    keys = plugin_keys("extractor", plugin_name(where, entry, "extractor"))
     return checked(where, entry, keys | {"extractor": _TEXT})
 
 
@@ -206,7 +147,7 @@ def _inherited(name: str, systems: Entries, within: tuple[str, ...] = ()) -> Ent
     if "like" not in entry:
         return entry
     parent = entry.pop("like")
-    _require(f"systems.{name}.like", "system", [parent], systems)
+    require_known(f"systems.{name}.like", "system", [parent], systems)
     if parent in (*within, name):
         raise InputError(f"Config, systems.{name}: it is `like` itself. Break the loop.")
     return _inherited(parent, systems, (*within, name)) | entry
@@ -233,7 +174,7 @@ def _add_system(name: str, systems: Entries, config: Config, within: tuple[str, 
     own = {key: value for key, value in own.items() if value != []}
     if sum(key in own for key in COMBINATIONS) != 1:
         raise InputError(f"Config, {where}: list members under either `fuse` or `best_of`.")
-    _require(where, "system", member_names(own), systems)
+    require_known(where, "system", member_names(own), systems)
     parts = [_add_system(member, systems, config, (*within, name)) for member in member_names(own)]
     task = own["task"] or parts[0]["task"]
     if any(part["task"] != task for part in parts):
@@ -254,13 +195,13 @@ def _from_pretrained(
     kept = pretrained.inherited(where, entry, key, model)
     if not is_trusted:
         kept = pretrained.without_code(where, entry, kept, model)
-    name = _plugin(where, kept | entry, "model")
-    keys = system_keys(_plugin(where, kept, "task"), name)
+    name = plugin_name(where, kept | entry, "model")
+    keys = system_keys(plugin_name(where, kept, "task"), name)
     if plugins.is_own_file(loss := kept.get("loss")) and entry.get("loss", loss) == loss:
         keys |= plugin_keys("loss", str(loss))
     given = entry.get("features")
     names = [given] if isinstance(given, str) else given
-    _require(f"{where}.features", "features", names or (), config.features)
+    require_known(f"{where}.features", "features", names or (), config.features)
     named = [config.features[n] for n in names or ()]
     if names is not None and not _are_same(named, list(model.features.values())):
         if entry[key] != "starter" or not _are_same(named, [STARTER_FEATURES[kept["task"]]]):
@@ -296,10 +237,10 @@ def _are_same(given: list[Entry], trained: list[Entry]) -> bool:
 
 
 def _single_system(where: str, entry: Entry, config: Config) -> Entry:
-    model = _plugin(where, entry, "model")
+    model = plugin_name(where, entry, "model")
     constants = plugins.about("model", model).constants
     entry = {"task": constants["TASKS"][0]} | entry
-    task = _plugin(where, entry, "task")
+    task = plugin_name(where, entry, "task")
     if task not in constants["TASKS"]:
         served = " or ".join(constants["TASKS"])
         raise InputError(f"Config, {where}: {model} does not serve {task}. Set `task: {served}`.")
@@ -308,13 +249,13 @@ def _single_system(where: str, entry: Entry, config: Config) -> Entry:
         raise unknown(f"{where}, `DEFAULTS` of {model}", "key", unknown_keys[0], keys)
     entry = defaults | entry
     if "loss" in keys and plugins.is_own_file(entry.get("loss")):
-        keys = plugin_keys("loss", _plugin(where, entry, "loss")) | keys
+        keys = plugin_keys("loss", plugin_name(where, entry, "loss")) | keys
     system = checked(where, entry, keys)
     system = {k: v for k, v in system.items() if k not in STARTS or v is not None}
     if isinstance(system["features"], str):
         system["features"] = [system["features"]]
-    _require(f"{where}.features", "features", system["features"], config.features)
-    _require(f"{where}.augment", "augmentation", system["augment"], config.augmentations)
+    require_known(f"{where}.features", "features", system["features"], config.features)
+    require_known(f"{where}.augment", "augmentation", system["augment"], config.augmentations)
     if (defaults.get("features") or "epochs" in keys) and not system["features"]:
         raise InputError(f"Config, {where}.features: {model} needs features. Name some.")
     for name in system["features"]:
@@ -328,41 +269,3 @@ def _single_system(where: str, entry: Entry, config: Config) -> Entry:
             )
     check_layers(where, system, config.features)
     return system
-
-
-def _table(where: str, entry: Entry, config: Config) -> Entry:
-    core, entry = core_keys("Table"), with_members(entry, ["systems"], config.grids)
-    table = checked(where, {k: v for k, v in entry.items() if k in core}, core)
-    _require(f"{where}.systems", "system", table["systems"], config.systems)
-    is_ready = all(config.systems[name].get("pretrained") for name in table["systems"])
-    if table["systems"] and is_ready and table["test"] and not table["train"]:
-        entry = entry | {"train": table["test"], "test": None}
-        table |= {"train": table["test"], "test": None}
-    by_task = table["train"] if isinstance(table["train"], dict) else {"": table["train"]}
-    for corpora in by_task.values():
-        _require(f"{where}.train", "corpus", corpora, config.corpora)
-    _require(f"{where}.test", "corpus", table["test"] or [], config.corpora)
-    if table["baseline"]:
-        _require(f"{where}.baseline", "system of this table", [table["baseline"]], table["systems"])
-    tasks = [config.systems[name]["task"] for name in table["systems"]]
-    if "" not in by_task:
-        _require(f"{where}.train", "task", by_task, plugins.names("task"))
-        if missing := [task for task in tasks if not by_task.get(task)]:
-            raise InputError(f"Config, {where}.train: list a corpus under `{missing[0]}`.")
-    if not table["kind"] and not tasks:
-        checked(where, entry, core)
-        raise InputError(f"Config, {where}: list at least one name under `systems`.")
-    entry = entry | {"kind": table["kind"] or plugins.about("task", tasks[0]).constants["TABLE"]}
-    kind = _plugin(where, entry, "kind")
-    table = checked(where, entry, core | plugin_keys("kind", kind))
-    constants = plugins.about("kind", kind).constants
-    for name, task in zip(table["systems"], tasks, strict=True):
-        if task not in constants["TASKS"]:
-            raise InputError(f"Config, {where}: a {kind} table cannot score {name}. Remove it.")
-    for key in ("train", "systems") if constants["TASKS"] else ("test",):
-        if not table[key]:
-            raise InputError(f"Config, {where}: list at least one name under `{key}`.")
-    if table["figures"] is None:
-        table["figures"] = list(constants.get("FIGURES", ()))
-    _require(f"{where}.figures", "figure", table["figures"], constants.get("FIGURES", ()))
-    return table

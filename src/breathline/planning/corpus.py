@@ -1,16 +1,17 @@
 """What is known of a corpus before any job has run: its shards, folds and contents."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from breathline.corpora.columns import PREPARED, CurrentColumns
+from breathline.corpora.columns import PREPARED, CurrentColumns, personal
 from breathline.corpora.manifest import FILES, SCALE, Row, read_rows, refuse
-from breathline.corpora.splits import fold_count, is_unlabelled, shard_of, split
+from breathline.corpora.splits import LOSO, fold_count, is_unlabelled, shard_of, split
 from breathline.errors import InputError
 from breathline.io.sidecars import bids_sidecars
 from breathline.options import Settings
-from breathline.planning.columns import Columns
+from breathline.planning.columns import CUTTING_RECIPES, READ, Columns
 from breathline.planning.files import FileDigests
 from breathline.seeds import digest
 
@@ -30,6 +31,8 @@ class CorpusOutline:
     columns: CurrentColumns = field(default_factory=lambda: CurrentColumns({}))
     recipe: str = ""
     """For a corpus that the workflow writes, the digest of all that goes into it."""
+    speakers: int | None = None
+    """How many it has at most, if that is known."""
 
     @cache  # noqa: B019 (an outline lives as long as the process)
     def digest(self, ids: Ids = None) -> str:
@@ -47,7 +50,17 @@ class CorpusOutline:
             }
             for name in (rows if ids is None else ids)
         }
-        return digest({name: cells for name, cells in found.items() if cells})
+        of_speakers = {
+            f"{speaker}/{column}": text
+            for speaker, cells in self.columns.speakers.items()
+            for column, text in cells.items()
+            if read is None or column in read
+        }
+        return digest({name: cells for name, cells in found.items() if cells} | of_speakers)
+
+    def personal_columns(self) -> dict[str, dict[str, str]]:
+        """Empty where only the corpus's own job can tell."""
+        return personal(row.labels for row in self.rows) or self.columns.speakers
 
     def scales_digest(self, shard: int, files: FileDigests) -> str:
         """Of the manoeuvres that a shard's belts are scaled to, which preparation does not read."""
@@ -87,17 +100,44 @@ def outline_files(corpus: Settings, files: FileDigests) -> CorpusOutline:
         shards.setdefault(shard_of(row.speaker, corpus["shards"]), []).append(row.id)
     files.save()
     if corpus["on_bad_file"] == "stop":
-        refuse(problems)
-    folds = fold_count(rows, corpus)
+        refuse(problems, is_checked=True)
+    try:
+        folds = fold_count(rows, corpus)
+    except InputError as error:
+        raise InputError(f"{corpus.get('manifest') or corpus['path']}: {error}") from None
     return CorpusOutline(
-        dict(sorted(shards.items())), folds, rows, contents, CurrentColumns(further)
+        dict(sorted(shards.items())),
+        folds,
+        rows,
+        contents,
+        CurrentColumns(further),
+        speakers=len({row.speaker for row in rows if not is_unlabelled(row)}),
     )
 
 
 def outline_generated(
-    corpus: Settings, recipe: str, cut_from: CorpusOutline | None
+    name: str, corpus: Settings, recipe: str, sources: Sequence[CorpusOutline]
 ) -> CorpusOutline:
+    """`sources` are the corpora that a derived one has its speakers from."""
+    counts = [source.speakers for source in sources] or [corpus.get("simulate", {}).get("speakers")]
+    speakers = None if None in counts else sum(filter(None, counts))
     folds = corpus["folds"] or min(5, corpus.get("simulate", {}).get("speakers", 5))
-    columns = CurrentColumns(cut_from.columns.rows if cut_from else {}, of_sources=True)
+    if folds == LOSO and not (folds := speakers):
+        raise InputError(
+            f"Config, corpora.{name}.folds: `loso` needs the number of speakers, which its "
+            "settings do not give. Write that number in its place."
+        )
     shards: dict[int, list[str]] = {shard: [] for shard in range(corpus["shards"])}
-    return CorpusOutline(shards, folds, columns=columns, recipe=recipe)
+    columns = _inherited(corpus.get("derive", {}).get("recipe"), sources)
+    return CorpusOutline(shards, folds, columns=columns, recipe=recipe, speakers=speakers)
+
+
+def _inherited(recipe: str | None, sources: Sequence[CorpusOutline]) -> CurrentColumns:
+    """The sources' current columns, for a recipe that does not run again when they change."""
+    if recipe in CUTTING_RECIPES:
+        return CurrentColumns(sources[0].columns.rows if sources[0].rows else {}, of_sources=True)
+    speakers: dict[str, dict[str, str]] = {}
+    if recipe and READ["recipe"].get(recipe) is not None:
+        for source in sources:
+            speakers = source.personal_columns() | speakers
+    return CurrentColumns({}, speakers=speakers)

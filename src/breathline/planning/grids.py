@@ -110,7 +110,7 @@ def _members(name: str, entry: Entry) -> tuple[dict[str, Entry], list[str]]:
         for key in ("like", *COMBINATIONS):
             if key in member:
                 member[key] = _filled(member[key], words)
-        member_name = _filled(str(pattern), words) if pattern else _default_name(name, words)
+        member_name = _filled(str(pattern), words) if pattern else default_name(name, words)
         if member_name in members or "{" in member_name:
             raise InputError(
                 f"{where}_names: it must hold each of {', '.join(f'{{{key}}}' for key in axes)}, "
@@ -150,7 +150,7 @@ def _word(value: Any) -> str:
     return re.sub(r"[^A-Za-z0-9_-]+", "-", text).strip("-") or digest(text)[:6]
 
 
-def _default_name(grid: str, words: Mapping[str, str]) -> str:
+def default_name(grid: str, words: Mapping[str, str]) -> str:
     """Keys in alphabetical order, so that neither a new value nor a new order renames a system."""
     name = "_".join([str(grid), *(f"{key}-{words[key]}" for key in sorted(words))])
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 9]}-{digest(name)[:8]}"

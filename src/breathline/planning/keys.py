@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from breathline.options import Count, NonNegative, Whole
+from breathline.options import Count, Literal, NonNegative, Positive, Share, Whole
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,12 @@ class System:
     """Names from `augmentations`. Each adds a copy of the training recordings."""
     seed: Whole = 0
     """For the first weights and the order of examples."""
+    repeats: Count = 1
+    """Train with so many seeds, from `seed` upwards. A table gives them
+    [one row](paper.md#seeds)."""
+    train_fraction: Share = 1.0
+    """Learn from this share of each fold's training speakers. A grid over it draws
+    [a curve](paper.md#the-amount-of-data)."""
     pretrained: str | None = None
     """`starter`, or a trained model's folder, to be used as it is. It brings all other keys."""
     init_from: str | None = None
@@ -81,10 +87,16 @@ class Combination:
     """Systems whose predictions are averaged."""
     best_of: tuple[str, ...] = ()
     """Systems of which each fold takes the one that is best on validation."""
+    repeats: Count | None = None
+    """Combine the members' first seeds, their second ones, and so on. Null takes their highest
+    `repeats`."""
     calibrate: bool = True
     """Breathing: fit each member's gain and offset on validation. False is the paper's mean."""
     max_lag_s: NonNegative = 0.2
     """Breathing: each member is shifted by up to this much, to agree with the first."""
+
+
+Cuts = dict[str, tuple[float, ...] | None]
 
 
 @dataclass(frozen=True)
@@ -101,5 +113,20 @@ class Table:
     baseline: str | None = None
     """The system that the others are compared with, speaker by speaker. Null takes the table's
     first system that does not learn, or else its first."""
+    by: str | tuple[str | Cuts, ...] | Cuts = ()
+    """Columns of the manifest whose values get [rows of their own](paper.md#groups). A column of
+    numbers takes cut points: `[sex, {age: [40, 60]}]`."""
     figures: tuple[str, ...] | None = None
-    """Which of the kind's figures go with the table. Null for all."""
+    """Which of the kind's figures go with the table. Null for all that have something to draw."""
+    figure_formats: tuple[Literal["png", "pdf", "svg"], ...] = ("png",)
+    """The files that the table's target writes of each figure."""
+    figure_width_cm: Positive | None = None
+    """The width in print. Null leaves each figure its own."""
+    figure_height_cm: Positive | None = None
+    """The height in print. Null follows the number of panels."""
+    figure_dpi: Count = 110
+    """Dots an inch: of a PNG file, and of a spectrogram within a PDF or SVG file."""
+    figure_systems: tuple[str, ...] | None = None
+    """The systems to draw. Null lets each figure choose those that are best on validation."""
+    figure_recordings: tuple[str, ...] | None = None
+    """The recordings to draw, in figures that show one. Null lets each figure choose."""

@@ -2,400 +2,43 @@
 
 # ruff: noqa: B019 (a plan lives as long as its process, so its methods may be cached)
 
-import json
+import os
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from breathline import job_types as jobs
 from breathline import paths, plugins
-from breathline.corpora.columns import store_columns
 from breathline.errors import InputError
-from breathline.inference.folders import find_folds, pretrained_folder
-from breathline.options import Settings, member_names, start_key
+from breathline.options import member_names, start_key
 from breathline.planning import columns, pretrained
-from breathline.planning.config import Config, resolve
-from breathline.planning.corpus import CorpusOutline, Ids, outline_files, outline_generated
-from breathline.planning.files import FileDigests
+from breathline.planning.config import resolve
+from breathline.planning.entries import Config, plugin_keys
+from breathline.planning.fold_plan import FoldPlan, Step
 from breathline.planning.labelling import labelling
 from breathline.planning.layers import study_layers
-from breathline.planning.weights import weights_job
-from breathline.plugins.code import code_digest, own_digest
+from breathline.planning.table_entries import groupings, shared_key
+from breathline.plugins.code import own_digests
 from breathline.plugins.schema import unknown
 from breathline.seeds import digest
 
-_SPLIT_KEYS = ("folds", "split_seed", "train_on_test_split", "speaker_ids")
+Cells = list[tuple[str, str, str]]
+"""Each (train, system, test)."""
 
-J = TypeVar("J", bound=jobs.Job, covariant=True)
-
-
-@dataclass(frozen=True)
-class Step(Generic[J]):
-    job: J
-    """All that the script is told. Snakemake runs the job again when it changes."""
-    inputs: list[str]
-    """Never a user's file: those count by their digests in `job`."""
-    unaffected: tuple[str, ...] = ()
-    """Inputs whose rebuilding is known not to touch what this job read of them."""
-    uses_torch: bool = False
+_LISTS = ("train", "test", "systems", "figures")
+_OF_FIGURES = ("formats", "width_cm", "height_cm", "dpi", "systems", "recordings")
 
 
 def load_config(workflow: Path, *overlays: Mapping[str, Any]) -> Config:
     return resolve(study_layers(workflow, *overlays))
 
 
-class Plan:
-    """Each method that returns a `Step` is named after its script, and takes the rule's wildcards.
+class Plan(FoldPlan):
+    """With the jobs that come after predictions: scores, tables, figures and methods."""
 
-    A corpus is looked at only when a requested file depends on it.
-    """
-
-    def __init__(self, config: Config, scripts: Path) -> None:
-        self.config = config
-        self._scripts = scripts
-        self._files = FileDigests(Path(paths.FILE_DIGESTS))
-        self._outlines: dict[str, CorpusOutline] = {}
-        self._unstored: list[str] = []
-
-    def step(self, script: str, **wildcards: Any) -> Step[Any]:
-        typed = {k: int(v) if k in ("fold", "shard") else v for k, v in sorted(wildcards.items())}
-        step: Step[Any] = getattr(self, f"_{script}")(**typed)
-        return step
-
-    def store_columns(self) -> None:
-        """Put the current columns of the corpora that were planned beside their shards."""
-        while self._unstored:
-            corpus = self._unstored.pop()
-            store_columns(Path(paths.columns(corpus)), self._outlines[corpus].columns)
-
-    @cache
-    def _code(self, script: str, **named: str) -> str:
-        return code_digest(self._scripts / f"{script}.py", *named.items())
-
-    def _own_files(self, parts: Iterable[tuple[str, Any]]) -> dict[str, str]:
-        return {
-            name: self._own_digest(kind, name) for kind, name in parts if plugins.is_own_file(name)
-        }
-
-    @cache
-    def _own_digest(self, kind: str, name: str) -> str:
-        return own_digest(kind, name)
-
-    def _parts(self, system: Settings) -> Iterator[tuple[str, Any]]:
-        for name in member_names(system):
-            yield from self._parts(self.config.systems[name])
-        yield from ((kind, system.get(kind)) for kind in ("model", "loss"))
-        yield from (("extractor", self.config.features[n]["extractor"]) for n in system["features"])
-
-    def _columns_read(self, system: Settings) -> columns.Columns:
-        members = [self._columns_read(self.config.systems[name]) for name in member_names(system)]
-        return columns.together([columns.read_by_system(system), *members])
-
-    def _entry(self, section: str, name: str) -> dict[str, Any]:
-        entries = getattr(self.config, section)
-        if name not in entries:
-            raise unknown(f"{section} (asked for by a target)", "name", name, entries)
-        return dict(entries[name])
-
-    def outline(self, corpus: str) -> CorpusOutline:
-        if corpus not in self._outlines:
-            settings = self._entry("corpora", corpus)
-            if self.is_generated(corpus):
-                recipe = digest(self._generate(corpus=corpus).job)
-                found = outline_generated(settings, recipe, self._cut_from(settings))
-            else:
-                found = outline_files(settings, self._files)
-            self._outlines[corpus] = found
-            self._unstored.append(corpus)
-        return self._outlines[corpus]
-
-    def is_generated(self, corpus: str) -> bool:
-        return not {"simulate", "derive"}.isdisjoint(self.config.corpora[corpus])
-
-    def _cut_from(self, corpus: Settings) -> CorpusOutline | None:
-        """The corpus of files whose columns this one's pieces have."""
-        if corpus.get("derive", {}).get("recipe") not in columns.CUTTING_RECIPES:
-            return None
-        (source,) = corpus["derive"]["from"].values()
-        return None if self.is_generated(source) else self.outline(source)
-
-    def _shards(self, corpus: str) -> list[int]:
-        return list(self.outline(corpus).shards)
-
-    def _prepared(self, corpus: str) -> list[str]:
-        return [f"{paths.prepared(corpus, s)}/{paths.INDEX}" for s in self._shards(corpus)]
-
-    @cache
-    def _generate(self, corpus: str) -> Step[jobs.GenerateJob]:
-        settings = self._entry("corpora", corpus)
-        if "simulate" in settings:
-            job = jobs.GenerateJob(
-                corpus=corpus,
-                settings={"simulate": settings["simulate"]},
-                shards={},
-                sources=[],
-                code=self._code("generate", style=settings["simulate"]["style"]),
-            )
-            return Step(job, [])
-        derive, sources = settings["derive"], settings["derive"]["from"]
-        read = columns.read_by("recipe", derive["recipe"], derive)
-        if derive["recipe"] in columns.CUTTING_RECIPES and not self._cut_from(settings):
-            read = None  # it copies them all
-        job = jobs.GenerateJob(
-            corpus=corpus,
-            settings={"derive": derive},
-            shards={
-                role: [paths.prepared(name, shard) for shard in self._shards(name)]
-                for role, name in sources.items()
-            },
-            sources=[self._contents(name, read) for name in sources.values()],
-            code=self._code("generate", recipe=derive["recipe"]),
-        )
-        inputs = [path for name in sources.values() for path in self._prepared(name)]
-        if labeller := labelling(derive):
-            job["predictions"] = paths.predictions(*labeller)
-            job["sources"].append(self._predictions_digest(*labeller))
-            inputs.append(job["predictions"])
-        return Step(job, inputs)
-
-    def _predictions_digest(self, train: str, system: str, test: str) -> str:
-        """So that whatever learns from a system's labels is trained again when they change."""
-        folds = range(self.outline(train).folds)
-        features = self.config.systems[system]["features"]
-        return digest(
-            self._predict(system=system, test=test, train=train).job,
-            [self._train(corpus=train, fold=k, system=system).job["fingerprint"] for k in folds],
-            [self._extraction(name, paths.CLEAN) for name in features],
-        )
-
-    def _preparation(self, corpus: str) -> dict[str, Any]:
-        """How a corpus is prepared, leaving out where its files lie."""
-        skipped = [*_SPLIT_KEYS, "simulate", "derive", "manifest", "layout", "path"]
-        if not self.is_generated(corpus):  # the rows that these select have a digest of their own
-            skipped += ["where", "exclude"]
-        return {k: v for k, v in self._entry("corpora", corpus).items() if k not in skipped}
-
-    def _contents(self, corpus: str, read: columns.Columns, ids: Ids = None) -> str:
-        """A digest of prepared recordings, as they are to a job that reads these columns."""
-        outline, how = self.outline(corpus), (self._preparation(corpus), self._code("prepare"))
-        return digest(how, outline.digest(ids), outline.columns_digest(read, ids))
-
-    @cache
-    def _prepare(self, corpus: str, shard: int) -> Step[jobs.PrepareJob]:
-        outline, settings = self.outline(corpus), self._entry("corpora", corpus)
-        keys = ("manifest", "layout", "path", "where", "exclude")
-        source, inputs = {k: settings[k] for k in keys if k in settings}, []
-        if self.is_generated(corpus):
-            inputs = [paths.generated_manifest(corpus)]
-            source = {"manifest": inputs[0]}
-        job = jobs.PrepareJob(
-            corpus=corpus,
-            shard=shard,
-            settings=self._preparation(corpus),
-            source=source,
-            contents=outline.digest(frozenset(outline.shards.get(shard, []))),
-            code=self._code("prepare"),
-        )
-        return Step(job, inputs)
-
-    @cache
-    def _measure(self, corpus: str, shard: int) -> Step[jobs.MeasureJob]:
-        prepare, outline = self._prepare(corpus=corpus, shard=shard), self.outline(corpus)
-        job: jobs.MeasureJob = {
-            **prepare.job,
-            "starter": self._starter_digest(),
-            "scales": outline.scales_digest(shard, self._files),
-            "code": self._code("measure"),
-        }
-        return Step(job, [f"{paths.prepared(corpus, shard)}/{paths.INDEX}", *prepare.inputs])
-
-    @cache
-    def _starter_digest(self) -> str:
-        from breathline.inference.model import Models
-
-        return digest([model.digest for model in Models.load((), plugins.about)])
-
-    def _qc(self, corpus: str) -> Step[jobs.QcJob]:
-        job = jobs.QcJob(corpus=corpus, shards=self._shards(corpus), code=self._code("qc"))
-        return Step(job, self._prepared(corpus))
-
-    @cache
-    def _weights(self, features: str) -> Step[jobs.WeightsJob]:
-        settings = self._entry("features", features)
-        code = self._code("weights", extractor=settings["extractor"])
-        job = weights_job(features, settings, self._files, code)
-        job["own_files"] = self._own_files([("extractor", settings["extractor"])])
-        return Step(job, [], uses_torch=True)
-
-    def _has_weights(self, features: str) -> bool:
-        extractor = self._entry("features", features)["extractor"]
-        return "WEIGHT_KEYS" in plugins.about("extractor", extractor).constants
-
-    @cache
-    def _extraction(self, features: str, augmentation: str) -> jobs.Extraction:
-        settings, is_clean = self._entry("features", features), augmentation == paths.CLEAN
-        has_weights = self._has_weights(features)
-        return jobs.Extraction(
-            settings=settings,
-            changes=None if is_clean else self._entry("augmentations", augmentation),
-            weights=digest(self._weights(features=features).job) if has_weights else None,
-            code=self._code("features", extractor=settings["extractor"]),
-            own_files=self._own_files([("extractor", settings["extractor"])]),
-        )
-
-    @cache
-    def _features(
-        self, corpus: str, features: str, augmentation: str, shard: int
-    ) -> Step[jobs.FeaturesJob]:
-        job: jobs.FeaturesJob = {
-            **self._extraction(features, augmentation),
-            "corpus": corpus,
-            "features": features,
-            "augmentation": augmentation,
-            "shard": shard,
-        }
-        inputs = [f"{paths.prepared(corpus, shard)}/{paths.INDEX}"]
-        if not job["weights"]:
-            return Step(job, inputs)
-        if job["settings"].get("unfiltered") and self.config.corpora[corpus]["highpass_hz"]:
-            prepare = self._prepare(corpus=corpus, shard=shard)
-            job["unfiltered"] = prepare.job["settings"] | prepare.job["source"]
-            inputs += prepare.inputs
-        return Step(job, [*inputs, paths.encoder_weights(features)], uses_torch=True)
-
-    def _cached(self, corpus: str, features: list[str], copies: Iterable[str] = ()) -> list[str]:
-        return self._prepared(corpus) + [
-            f"{paths.features(corpus, name, copy, shard)}/{paths.INDEX}"
-            for name in features
-            for copy in (paths.CLEAN, *copies)
-            for shard in self._shards(corpus)
-        ]
-
-    def _split(self, corpus: str) -> jobs.Split:
-        settings = self.config.corpora[corpus]
-        return jobs.Split(
-            folds=self.outline(corpus).folds,
-            split_seed=settings["split_seed"],
-            train_on_test_split=settings["train_on_test_split"],
-        )
-
-    def _fold_contents(self, corpus: str, settings: Settings, fold: int) -> Any:
-        """A digest of what the fold learns from, leaving out its test set where that is known."""
-        outline, read = self.outline(corpus), self._columns_read(settings)
-        if fold >= outline.folds:
-            raise InputError(
-                f"Corpus {corpus!r} has the folds 0 to {outline.folds - 1}, not {fold}."
-            )
-        defined = set(plugins.about("task", settings["task"]).defines)
-        splits_later = "pretrained" in settings or bool({"split", "DROP_DUPLICATES"} & defined)
-        if splits_later or not outline.rows or self.config.corpora[corpus]["on_bad_file"] == "skip":
-            return self._contents(corpus, read)
-        try:
-            parts = outline.fold_ids(fold, **self._split(corpus))
-        except InputError as error:
-            raise InputError(f"Corpus {corpus!r}: {error}") from None
-        return [self._contents(corpus, read, ids) for ids in parts]
-
-    def _own_code(self, system: str) -> str:
-        settings = self._entry("systems", system)
-        if member_names(settings):
-            return self._code("combine", task=settings["task"])
-        loss = {"loss": settings["loss"]} if plugins.is_own_file(settings.get("loss")) else {}
-        return self._code("train", task=settings["task"], model=settings["model"], **loss)
-
-    def _system_code(self, system: str) -> str:
-        """What a model trained now would record."""
-        parts = [self._system_code(member) for member in member_names(self.config.systems[system])]
-        return digest(self._own_code(system), parts) if parts else self._own_code(system)
-
-    def _folds_job(self, train: str, system: str, corpus: str, code: str) -> jobs.FoldsJob:
-        """For a system that is trained on `train`, and is now given `corpus`."""
-        settings, prepared = self._entry("systems", system), self._entry("corpora", corpus)
-        features = [] if member_names(settings) else settings["features"]
-        return jobs.FoldsJob(
-            source=jobs.Caches(corpus=corpus, shards=self._shards(corpus), features=features),
-            audio={"rate_hz": prepared["audio_rate_hz"], "highpass_hz": prepared["highpass_hz"]},
-            system=system,
-            settings=settings,
-            split=self._split(train),
-            code=code,
-            own_files=self._own_files(self._parts(settings)),
-        )
-
-    @cache
-    def _train(self, corpus: str, system: str, fold: int) -> Step[jobs.TrainJob]:
-        shared = self._folds_job(corpus, system, corpus, self._own_code(system))
-        settings, features = shared["settings"], shared["source"]["features"]
-        parts = member_names(settings)
-        job: jobs.TrainJob = {
-            **shared,
-            "fold": fold,
-            "features": {name: self.config.features[name] for name in features},
-            "fingerprint": "",
-        }
-        models = [f"{paths.model(corpus, name, fold)}/{paths.MODEL}" for name in parts]
-        if key := start_key(settings):
-            job["start"] = self._start(settings[key], settings["task"], fold)
-            if "folder" in job["start"]:
-                models.append(f"{job['start']['folder']}/{paths.MODEL}")
-        job["fingerprint"] = digest(
-            job,
-            self._fold_contents(corpus, settings, fold),
-            [self._extraction(f, c) for f in features for c in (paths.CLEAN, *settings["augment"])],
-            [self._train(corpus=corpus, fold=fold, system=name).job for name in parts],
-        )
-        cached = self._cached(corpus, features, settings["augment"])
-        # For their revision, and for the layers that are fine-tuned.
-        cached += [paths.encoder_weights(n) for n in features if self._has_weights(n)]
-        # A shard mixes this fold's test speakers with the others, so it may change to no effect.
-        is_current = _fingerprint(paths.model(corpus, system, fold)) == job["fingerprint"]
-        return Step(
-            job, cached + models, tuple(cached) if is_current else (), _is_network(settings)
-        )
-
-    _combine = _train
-
-    def _start(self, name: str, task: str, fold: int) -> jobs.Start:
-        if not (own := pretrained.in_study(name, self.config.corpora, self.config.systems)):
-            folders = self._saved_folds(name, task)
-            files = [folders[fold % len(folders)] / n for n in (paths.MODEL, paths.WEIGHTS)]
-            return jobs.Start(digest=digest(list(map(self._files.of, files))))
-        corpus, system, only = own
-        fold = fold % self.outline(corpus).folds if only is None else only
-        job = self._train(corpus=corpus, fold=fold, system=system).job
-        return jobs.Start(digest=job["fingerprint"], folder=paths.model(corpus, system, fold))
-
-    @cache
-    def _saved_folds(self, name: str, task: str) -> list[Path]:
-        return find_folds(pretrained_folder(name, task)).folders
-
-    def _models(self, train: str, system: str) -> list[str]:
-        folds = range(self.outline(train).folds)
-        return [f"{paths.model(train, system, fold)}/{paths.MODEL}" for fold in folds]
-
-    @cache
-    def _predict(self, train: str, system: str, test: str) -> Step[jobs.PredictJob]:
-        settings = self._entry("systems", system)
-        parts = member_names(settings)
-        named = {} if parts else {"model": settings["model"]}
-        code = self._code("fuse" if parts else "predict", task=settings["task"], **named)
-        job: jobs.PredictJob = {
-            **self._folds_job(train, system, test, code),
-            "train": train,
-            "columns": self.outline(test).columns_digest(self._columns_read(settings)),
-        }
-        # Snakemake stops looking for changes downstream of a job that must run, even across an
-        # `unaffected` input. Waiting on the training corpus too keeps this job in its sight.
-        inputs = self._cached(test, job["source"]["features"]) + self._prepared(train)
-        inputs += self._models(train, system) + [paths.predictions(train, n, test) for n in parts]
-        return Step(job, list(dict.fromkeys(inputs)), uses_torch=_is_network(settings))
-
-    _fuse = _predict
-
-    def cells(self, table: str) -> list[tuple[str, str, str]]:
-        """(train, system, test) in the order of the table's rows."""
+    def cells(self, table: str) -> Cells:
+        """In the order of the table's rows."""
         settings = self._entry("tables", table)
         if not settings["systems"]:
             return [(paths.NONE, paths.NONE, test) for test in dict.fromkeys(settings["test"])]
@@ -411,24 +54,41 @@ class Plan:
         ]
         return list(dict.fromkeys(cells))
 
-    def _cells_job(
-        self, table: str, cells: list[tuple[str, str, str]], script: str, **named: str
-    ) -> jobs.CellsJob:
-        lists, entry = ("train", "test", "systems", "figures"), self._entry("tables", table)
-        systems = {s: self._entry("systems", s) for _, s, _ in cells if s != paths.NONE}
+    def _each_seed(self, cells: Cells) -> Cells:
+        seeds = self.config.seeds
+        found = [(a, seed, b) for a, system, b in cells for seed in seeds.get(system, [system])]
+        return list(dict.fromkeys(found))
+
+    def _kind_settings(self, table: str) -> jobs.Entry:
+        """The keys that a kind reads. Other groups or figures need no new scores."""
+        entry = self._entry("tables", table)
+        apart = {"by", *(f"figure_{key}" for key in _OF_FIGURES)}
+        apart -= set(plugin_keys("kind", entry["kind"]))
+        return {key: value for key, value in entry.items() if key not in (*_LISTS, *apart)}
+
+    def _cells_job(self, table: str, cells: Cells, script: str, **named: str) -> jobs.CellsJob:
+        entry, is_whole = self._kind_settings(table), script != "score"
+        stored = self._each_seed(cells) if is_whole else cells
+        systems = {s: self._entry("systems", s) for _, s, _ in stored if s != paths.NONE}
         features = [name for settings in systems.values() for name in settings["features"]]
         folds = {t: self.outline(t).folds for t, _, _ in cells if t != paths.NONE}
         shards = {test: self._shards(test) for _, _, test in cells}
+        by = groupings(self._entry("tables", table)) if is_whole else []
+        grouped = frozenset(part.strip() for name, _ in by for part in (name, *name.split("+")))
         of_kind = columns.read_by("kind", entry["kind"], entry)
-        read = columns.together([of_kind, *map(self._columns_read, systems.values())])
+        read = columns.together([of_kind, grouped, *map(self._columns_read, systems.values())])
+        seeds = self.config.seeds if is_whole else {}
         return jobs.CellsJob(
             table=table,
-            settings={k: v for k, v in entry.items() if k not in lists},
+            settings=entry,
             cells=cells,
             systems=systems,
+            seeds={system: seeds[system] for _, system, _ in cells if system in seeds},
             features={name: self.config.features[name] for name in features},
             folds=folds,
+            loso=[corpus for corpus in folds if self._split(corpus).get("loso")],
             shards=shards,
+            by=by,
             columns=digest([self.outline(c).columns_digest(read) for c in (*folds, *shards)]),
             code=self._code(script, **named or {"kind": entry["kind"]}),
             own_files=self._own_files(part for s in systems.values() for part in self._parts(s)),
@@ -458,21 +118,36 @@ class Plan:
             )
         cells = self.cells(table)
         job = self._cells_job(table, cells, "breaths")
-        return Step(job, [paths.scores(table, *cell) for cell in cells])
+        return Step(job, [paths.scores(table, *cell) for cell in self._each_seed(cells)])
 
-    @cache
-    def _table(self, table: str) -> Step[jobs.CellsJob]:
-        cells = self.cells(table)
-        job = self._cells_job(table, cells, "table")
-        job["grid_keys"] = self.config.grid_keys(list(job["systems"]))
+    def _table_job(self, table: str, script: str) -> jobs.CellsJob:
+        job = self._cells_job(table, self.cells(table), script)
+        job["grid_keys"] = self.config.grid_keys(self._entry("tables", table)["systems"])
         job["system_code"] = {system: self._system_code(system) for system in job["systems"]}
         corpora = list(dict.fromkeys([*job["folds"], *job["shards"]]))
         job["shards"] = {corpus: self._shards(corpus) for corpus in corpora}
         job["splits"] = {corpus: self._split(corpus) for corpus in job["folds"]}
         job["corpora"] = self._with_sources(corpora)
-        checks = [paths.qc(corpus) for corpus in corpora]
-        scores = [paths.scores(table, *cell) for cell in cells]
+        return job
+
+    @cache
+    def _table(self, table: str) -> Step[jobs.CellsJob]:
+        job = self._table_job(table, "table")
+        self._require_columns(job)
+        checks = [paths.qc(corpus) for corpus in job["shards"]]
+        scores = [paths.scores(table, *cell) for cell in self._each_seed(job["cells"])]
         return Step(job, scores + checks + self._further_files(table))
+
+    def _require_columns(self, job: jobs.CellsJob) -> None:
+        """A mistyped `by` should not wait for the training to end."""
+        outlines = [self.outline(test) for test in {test for _, _, test in job["cells"]}]
+        if not job["by"] or not all(outline.rows for outline in outlines):
+            return
+        known = {column for outline in outlines for row in outline.rows for column in row.labels}
+        for name in (name for name, _ in job["by"] if name not in known):
+            for part in map(str.strip, name.split("+")):
+                if part not in known:
+                    raise unknown(f"tables.{job['table']}.by", "column", part, known)
 
     def _with_sources(self, corpora: Iterable[str]) -> dict[str, Any]:
         """The settings of these corpora, and of those that they were derived from."""
@@ -482,19 +157,68 @@ class Plan:
         return found
 
     @cache
-    def _figure(self, table: str, figure: str) -> Step[jobs.CellsJob]:
+    def _figure(self, table: str, figure: str, format: str = "png") -> Step[jobs.CellsJob]:
+        entry = self._entry("tables", table)
         if not plugins.exists("figure", figure):
-            raise unknown(
-                f"tables.{table}", "figure", figure, self._entry("tables", table)["figures"]
-            )
+            raise unknown(f"tables.{table}", "figure", figure, entry["figures"])
         job = self._cells_job(table, self.cells(table), "figure", figure=figure)
-        job["figure"] = figure
+        job["figure"] = jobs.Drawing(
+            name=figure,
+            format=format,
+            width_cm=shared_key(entry, "figure_width_cm"),
+            height_cm=shared_key(entry, "figure_height_cm"),
+            dpi=shared_key(entry, "figure_dpi"),
+            systems=shared_key(entry, "figure_systems"),
+            recordings=shared_key(entry, "figure_recordings"),
+        )
         return Step(job, [paths.table(table)])
 
+    @cache
+    def _methods(self, table: str) -> Step[jobs.MethodsJob]:
+        shared = self._table_job(table, "methods")
+        corpora = shared["corpora"].values()
+        labellers = [labelling(corpus["derive"]) for corpus in corpora if "derive" in corpus]
+        names = [*shared["systems"], *(found[1] for found in labellers if found)]
+        systems = {name: self._entry("systems", name) for name in self._behind(names)}
+        parts = [("kind", shared["settings"]["kind"])]
+        parts += [part for system in systems.values() for part in self._parts(system)]
+        for corpus in corpora:
+            parts += [("layout", corpus.get("layout"))]
+            parts += [("style", corpus.get("simulate", {}).get("style"))]
+            parts += [("recipe", corpus.get("derive", {}).get("recipe"))]
+        own = {part for part in parts if plugins.is_own_file(part[1])}
+        files = {file for part in own for file in own_digests(*part) if file.suffix == ".py"}
+        job: jobs.MethodsJob = {
+            **shared,
+            "systems": systems,
+            "features": {
+                n: self.config.features[n] for s in systems.values() for n in s["features"]
+            },
+            "augmentations": {
+                n: self.config.augmentations[n] for s in systems.values() for n in s["augment"]
+            },
+            "own_files": self._own_files(sorted(own)),
+            "files": sorted(os.path.relpath(file) for file in files),
+        }
+        return Step(job, [paths.table(table)])
+
+    def _behind(self, systems: Iterable[str]) -> Iterator[str]:
+        """These systems, and those of this config that they combine or start from."""
+        for name in systems:
+            yield name
+            settings = self.config.systems[name]
+            yield from self._behind(member_names(settings))
+            key, config = start_key(settings), self.config
+            if key and (own := pretrained.in_study(settings[key], config.corpora, config.systems)):
+                yield from self._behind([own[1]])
+
     def targets(self, table: str) -> list[str]:
-        figures = self._entry("tables", table)["figures"]
-        drawn = [paths.figure(table, name) for name in figures]
-        return [paths.table(table), *self._further_files(table), *drawn]
+        entry = self._entry("tables", table)
+        formats = shared_key(entry, "figure_formats")
+        drawn = [
+            paths.figure(table, name, ending) for name in entry["figures"] for ending in formats
+        ]
+        return [paths.table(table), *self._further_files(table), *drawn, paths.methods(table)]
 
     def starter_folds(self) -> dict[str, list[str]]:
         """For each task, the trained folds that the target `starter` lays out as in the package."""
@@ -504,14 +228,3 @@ class Plan:
             folds = range(self.outline(corpus).folds) if only is None else [only]
             found[task] = [paths.model(corpus, system, fold) for fold in folds]
         return found
-
-
-def _is_network(system: Mapping[str, Any]) -> bool:
-    return not member_names(system) and "build" in plugins.about("model", system["model"]).defines
-
-
-def _fingerprint(folder: str) -> str | None:
-    try:
-        return str(json.loads(Path(folder, paths.MODEL).read_bytes())["about"]["fingerprint"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return None

@@ -19,7 +19,7 @@ _IN_STUDY = re.compile(
     paths.model("([^/]+)", "([^/]+)", "K").replace("/fold-K", r"(?:/fold-(\d+))?")
 )
 _NOT_INHERITED = (
-    *(*STARTS, "features", "augment", "seed", "shuffle_targets"),
+    *(*STARTS, "features", "augment", "seed", "shuffle_targets", "train_fraction"),
     *("mined", "mixed_precision", "keep_epoch"),
 )
 # A lab's few minutes need many small, gentle steps, whatever the earlier model's hours needed.

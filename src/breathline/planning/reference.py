@@ -10,7 +10,7 @@ import yaml
 from breathline import plugins
 from breathline.corpora import manifest
 from breathline.paths import NAME
-from breathline.planning.config import core_keys, plugin_keys
+from breathline.planning.entries import core_keys, plugin_keys
 from breathline.plugins.finding import OWN_KINDS
 from breathline.plugins.schema import Schema, in_words
 

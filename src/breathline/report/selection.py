@@ -13,14 +13,19 @@ MOST_LINES = len(COLOURS)
 
 
 def _question(cell: Cell) -> Hashable:
-    return cell.train, cell.test, str(cell.settings.get("target"))
+    return cell.train, cell.test, cell.only, str(cell.settings.get("target"))
+
+
+def are_named(cells: Sequence[Cell]) -> bool:
+    """Whether the config names the systems to draw. Then no figure chooses among them."""
+    return any("figure" in cell.job and cell.job["figure"]["systems"] for cell in cells)
 
 
 def best_on_validation(
     cells: Sequence[Cell], most: int, group: Callable[[Cell], Hashable] = _question
 ) -> list[Cell]:
     """At most so many, in their order. Groups take turns, since their scores do not compare."""
-    if len(cells) <= most:
+    if len(cells) <= most or are_named(cells):
         return list(cells)
     scores = np.nan_to_num([cell.validation_score() for cell in cells], nan=-np.inf)
     groups: dict[Hashable, list[int]] = {}
@@ -32,4 +37,8 @@ def best_on_validation(
 
 def note_selection(figure: Figure, shown: int, total: int) -> None:
     if shown < total:
-        figure.supxlabel(f"The {shown} of {total} that are best on validation", size="medium")
+        add_footnote(figure, f"The {shown} of {total} that are best on validation")
+
+
+def add_footnote(figure: Figure, text: str) -> None:
+    figure.supxlabel(". ".join(filter(None, [figure.get_supxlabel(), text])), size="medium")

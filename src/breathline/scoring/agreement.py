@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import chdtri, fdtri, stdtrit
 
 from breathline.dsp.signal import Array
+from breathline.scoring.intervals import FEWEST_SPEAKERS
 
 _Z = 1.96
 _TAILS = np.array([0.025, 0.975])
@@ -54,6 +55,12 @@ def _with_bounds(
 ) -> dict[str, float]:
     low, high = (np.nan, np.nan) if bounds is None else map(float, bounds)
     return {name: float(value), f"{name}_low": low, f"{name}_high": high}
+
+
+def bounded_if_enough(figures: dict[str, float], speakers: float) -> dict[str, float]:
+    """Too few speakers get no interval, as in every table: they cannot show a normal spread."""
+    bounds = [name for name in figures if name.endswith(("_low", "_high"))]
+    return figures if speakers >= FEWEST_SPEAKERS else figures | dict.fromkeys(bounds, np.nan)
 
 
 def limits_of_agreement(differences: Array, speakers: Array) -> dict[str, float]:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from breathline import plugins
 from breathline.options import member_names
-from breathline.scoring.bootstrap import Measure, interval_columns, paired_difference
+from breathline.scoring.intervals import Measure, interval_columns, paired_difference
 from breathline.tables.cell import Cell
 
 COLUMNS = ("baseline", "difference_in", "difference", "difference_low", "difference_high")
@@ -16,7 +16,7 @@ COLUMNS = ("baseline", "difference_in", "difference", "difference_low", "differe
 _CONSTANT_MODELS = ("median", "majority")  # they have a `fit`, but never hear a recording
 
 
-def _learns(cell: Cell) -> bool:
+def learns(cell: Cell) -> bool:
     model = cell.settings.get("model")
     if member_names(cell.settings) or not model or "epochs" in cell.settings:
         return True
@@ -30,7 +30,7 @@ def baseline_of(cell: Cell, candidates: Sequence[Cell]) -> Cell:
     same = (cell.train, cell.test, cell.settings["task"])
     peers = [c for c in candidates if (c.train, c.test, c.settings["task"]) == same]
     named = [peer for peer in peers if peer.system == cell.job["settings"].get("baseline")]
-    return named[0] if named else next((peer for peer in peers if not _learns(peer)), peers[0])
+    return named[0] if named else next((peer for peer in peers if not learns(peer)), peers[0])
 
 
 def against(

@@ -1,13 +1,12 @@
-"""A table of results as LaTeX or Markdown, with each interval beside its value."""
+"""A table of results as a paper prints it, with each interval beside its value."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-Cells = Mapping[str, Sequence[str]]
-"""The text of each column of a CSV file."""
+from breathline.tables.meanings import GROUPED_BY, Cells, heading, question_columns
 
-_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?")
+NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?")
 _NAMES = {"train_corpus", "test_corpus", "system", "baseline", "chosen", "label", "class", "vowel"}
 _ONLY_IF_RAISED = {"seen_speakers", "shared_audio", "left_out", "mixed_code"}
 _ONLY_IF_VARIED = {
@@ -32,11 +31,6 @@ _MORE_DETAILS = {
         *("reference_retest_icc", "reference_sdc"),
     },
 }
-_LATEX = {
-    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": "$<$", ">": "$>$", "|": "$|$", "≤": r"$\leq$", "Δ": r"$\Delta$"},
-}
 
 
 @dataclass(frozen=True)
@@ -44,6 +38,11 @@ class Column:
     heading: str
     cells: list[str]
     is_numeric: bool = False
+    name: str = ""
+    is_key: bool = False
+    """Whether it says which row this is."""
+    best: frozenset[int] = frozenset()
+    """The rows to set in bold."""
 
 
 def _is_bound(name: str, table: Cells) -> bool:
@@ -56,6 +55,7 @@ def default_columns(table: Cells) -> list[str]:
     details = _DETAILS.union(*(more for key, more in _MORE_DETAILS.items() if key in table))
     if "icc" in table:
         details.remove("reference")
+    details |= {GROUPED_BY, "interval_note", *_further_spreads(table)}
     names = []
     for name, cells in table.items():
         is_idle = (
@@ -72,42 +72,78 @@ def default_columns(table: Cells) -> list[str]:
     return names
 
 
-def _difference_heading(table: Cells) -> str | None:
+def main_measures(table: Cells) -> list[str]:
+    """Those that are compared with the baseline, or else the first with an interval."""
+    compared = [name for name in dict.fromkeys(table.get("difference_in", ())) if name in table]
+    bounded = ["icc"] if "icc" in table else [name for name in table if f"{name}_high" in table]
+    return compared or bounded[:1]
+
+
+def _further_spreads(table: Cells) -> list[str]:
+    """Of the spreads over seeds, a paper prints that of the main measure."""
+    if "repeats" not in table or not (main := main_measures(table)):
+        return []
+    spreads = {name: re.sub(r"(_seed)?_sd$", "", name) for name in table if name.endswith("_sd")}
+    return [name for name, stem in spreads.items() if stem in table and stem not in main]
+
+
+def _difference_heading(table: Cells, named: Callable[[str], str] = str) -> str | None:
     """Where all rows have one measure and one baseline, the heading can name both."""
     measures, baselines = (set(table.get(name, ())) for name in ("difference_in", "baseline"))
-    return (
-        f"Δ {min(measures)} vs {min(baselines)}" if len(measures) == len(baselines) == 1 else None
-    )
+    if len(measures) == len(baselines) == 1:
+        return f"Δ {named(min(measures))} vs {min(baselines)}"
+    return None
 
 
-def columns_for_print(table: Cells, names: Sequence[str] | None = None) -> list[Column]:
-    """A value takes its `_low` and `_high` into its cell. They stand alone only without it."""
+def columns_for_print(
+    table: Cells,
+    names: Sequence[str] | None = None,
+    digits: Mapping[str, int] | None = None,
+    is_readable: bool = False,
+) -> list[Column]:
+    """A value takes its `_low` and `_high` into its cell. They stand alone only without it.
+
+    `digits` gives a column's decimals, and under the name "" those of all others.
+    """
     wanted = list(dict.fromkeys(names or default_columns(table)))
-    chosen = {name: table[name] for name in wanted}
-    return [_column(name, table) for name in wanted if not _is_bound(name, chosen)]
+    chosen, keys = {name: table[name] for name in wanted}, {"system", *question_columns(table)}
+    named, columns = heading if is_readable else str, []
+    for name in (name for name in wanted if not _is_bound(name, chosen)):
+        title = (_difference_heading(table, named) if name == "difference" else None) or named(name)
+        cells, is_numeric = _cells(name, table, digits or {})
+        columns.append(Column(title, cells, is_numeric, name, name in keys))
+    return columns
 
 
-def _column(name: str, table: Cells) -> Column:
-    heading = (_difference_heading(table) if name == "difference" else None) or name
+def _cells(name: str, table: Cells, digits: Mapping[str, int]) -> tuple[list[str], bool]:
+    """And whether they are numbers."""
     values = table[name]
     lows, highs = (table.get(f"{name}_{end}", [""] * len(values)) for end in ("low", "high"))
     numbers = [cell for cell in (*values, *lows, *highs) if cell]
-    if name in _NAMES or not numbers or not all(map(_NUMBER.fullmatch, numbers)):
-        # The apostrophe is there for spreadsheets, which would run the text as a formula.
-        return Column(heading, [re.sub(r"^'(?=\s*[=+\-@])", "", cell) for cell in values])
-    rounded = _rounding(name, numbers, has_interval=any(highs))
+    if name in _NAMES or not numbers or not all(map(NUMBER.fullmatch, numbers)):
+        return list(map(as_typed, values)), False
+    rounded = _rounding(name, numbers, any(highs), digits)
     cells = []
     for value, low, high in zip(values, lows, highs, strict=True):
         if value and "icc" in table:  # each row has a unit of its own
-            rounded = _rounding(name, [cell for cell in (value, low, high) if cell], bool(high))
+            rounded = _rounding(name, list(filter(None, (value, low, high))), bool(high), digits)
         bounds = f"{rounded(low)}, {rounded(high)}" if low and high else ""
         bounds = bounds or (high and f"≤ {rounded(high)}")
         cells.append(value and rounded(value) + (bounds and f" [{bounds}]"))
-    return Column(heading, cells, is_numeric=True)
+    return cells, True
 
 
-def _rounding(name: str, numbers: Sequence[str], has_interval: bool) -> Callable[[str], str]:
+def as_typed(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running the text as a formula."""
+    return re.sub(r"^'(?=\s*[=+\-@])", "", cell)
+
+
+def _rounding(
+    name: str, numbers: Sequence[str], has_interval: bool, digits: Mapping[str, int]
+) -> Callable[[str], str]:
     """One number of decimals for the whole column. Counts and settings stay as they are."""
+    if name in digits:
+        return lambda text: f"{float(text):z.{digits[name]}f}"
     if name.startswith("p_"):
         return lambda text: "<0.001" if float(text) < 0.001 else f"{float(text):.3f}"
     values = [float(text) for text in numbers]
@@ -117,33 +153,28 @@ def _rounding(name: str, numbers: Sequence[str], has_interval: bool) -> Callable
     decimals = 3 if largest < 10 else 2 if largest < 100 else 1
     while 0 < largest < 10 ** (1 - decimals):
         decimals += 1
-    return lambda text: f"{float(text):z.{decimals}f}"
+    return lambda text: f"{float(text):z.{digits.get('', decimals)}f}"
 
 
-def _lines(columns: Sequence[Column], escape: Callable[[str, bool], str]) -> list[list[str]]:
+def _lines(
+    columns: Sequence[Column], escape: Callable[[str, bool], str], bold: str
+) -> list[list[str]]:
     """The headings, then the rows, with the cells of a column equally wide."""
     padded = []
     for column in columns:
-        texts = [(column.heading, False), *((cell, column.is_numeric) for cell in column.cells)]
-        cells = [escape(" ".join(text.split()), is_numeric) for text, is_numeric in texts]
+        cells = [escape(" ".join(text.split()), column.is_numeric) for text in column.cells]
+        for row in column.best:
+            value, space, interval = cells[row].partition(" ")
+            cells[row] = bold.format(value) + space + interval
+        cells.insert(0, escape(" ".join(column.heading.split()), False))
         width = max(3, *map(len, cells))
         padded.append([c.rjust(width) if column.is_numeric else c.ljust(width) for c in cells])
     return [list(line) for line in zip(*padded, strict=True)]
 
 
-def _for_latex(text: str, is_numeric: bool) -> str:
-    text = "".join(_LATEX.get(sign, sign) for sign in text)
-    if is_numeric:
-        return re.sub(r"(?<!e)-\d[\d.]*", r"$\g<0>$", text)
-    return f"{{}}{text}" if text.startswith(("[", "*")) else text  # `\\` would take either
-
-
-def latex(columns: Sequence[Column]) -> str:
-    """A `tabular` that needs no package."""
-    head, *rows = (" & ".join(line) + r" \\" for line in _lines(columns, _for_latex))
-    sides = "".join("r" if column.is_numeric else "l" for column in columns)
-    lines = [rf"\begin{{tabular}}{{{sides}}}", r"\hline", head, r"\hline", *rows, r"\hline"]
-    return "\n".join([*lines, r"\end{tabular}"])
+def plain(columns: Sequence[Column]) -> str:
+    """For a terminal. A star stands for bold."""
+    return "\n".join("  ".join(line).rstrip() for line in _lines(columns, lambda t, _: t, "*{}"))
 
 
 def _for_markdown(text: str, is_numeric: bool) -> str:
@@ -153,7 +184,7 @@ def _for_markdown(text: str, is_numeric: bool) -> str:
 
 
 def markdown(columns: Sequence[Column]) -> str:
-    head, *rows = _lines(columns, _for_markdown)
+    head, *rows = _lines(columns, _for_markdown, "**{}**")
     rule = [
         "-" * (len(cell) - 1) + (":" if column.is_numeric else "-")
         for cell, column in zip(head, columns, strict=True)

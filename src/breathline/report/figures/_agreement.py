@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from breathline.report.style import COLOURS
-from breathline.scoring.agreement import limits_of_agreement
+from breathline.scoring.agreement import bounded_if_enough, limits_of_agreement
 
 _LINES = {"loa_upper": "--", "bias": "-", "loa_lower": "--"}
 
@@ -14,6 +14,7 @@ def bland_altman(ax: Axes, estimated: pd.Series, measured: pd.Series, speakers: 
     difference = estimated - measured
     ax.scatter((estimated + measured) / 2, difference, s=14, alpha=0.5, linewidths=0)
     found = limits_of_agreement(difference.to_numpy(float), speakers.to_numpy())
+    found = bounded_if_enough(found, speakers.nunique())
     labels = {
         "bias": f"bias {found['bias']:+.3g}",
         "loa_lower": f"95 % limits {found['loa_lower']:.3g} to {found['loa_upper']:.3g}",

@@ -14,15 +14,17 @@ from breathline.tables.choices import chosen_system, saved_description
 
 def _histories(cell: Cell) -> list[pd.DataFrame]:
     """For `best_of`, of the member that each fold chose. No weights are read."""
-    names = [chosen_system(cell.train, cell.system, fold) for fold in range(cell.folds)]
+    names = [chosen_system(cell.train, cell.stored, fold) for fold in range(cell.folds)]
     saved = [saved_description(cell.train, name, fold) for fold, name in enumerate(names)]
-    return [pd.DataFrame(model["history"]) for model in saved if model["history"]]
+    # A `pretrained` model's history is that of another study.
+    trained = [model for model in saved if not model["settings"].get("pretrained")]
+    return [pd.DataFrame(model["history"]) for model in trained if model["history"]]
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     trained = [c for c in {(c.train, c.system): c for c in cells}.values() if _histories(c)]
     if not trained:
-        return notice("No system of this table is a network.")
+        return notice("No system of this table is a network that was trained here.")
     shown = best_on_validation(trained, MOST_PANELS)
     figure, axes = panels(len(shown), 4, (2.9, 2.3))
     for ax, cell in zip(axes, shown, strict=True):

@@ -69,6 +69,11 @@ def split_breaths(
     require_classes(rows, settings["target"])
     rows = [row for row in rows if not is_unlabelled(row)]
     column = group_column(rows, settings)
+    if corpus.get("loso") and column != "speaker":
+        raise InputError(
+            f"`folds: loso` tests one speaker at a time, but this system keeps each `{column}` "
+            "apart, and its speakers on both sides. Give `folds` a number."
+        )
     if column == "audio" and fold == 0 and len({r.labels.get(column) for r in rows}) == len(rows):
         log.warning(
             "each breath is a file of its own, so breaths of one session may be both trained on "
@@ -87,7 +92,8 @@ def split_breaths(
         return row.labels[column]
 
     is_thesis, official = settings["protocol"] == "thesis", official_test(rows, corpus)
-    given = official or (not is_thesis and _given_fold(rows, corpus["folds"], fold))
+    is_dealt = is_thesis or corpus.get("loso")
+    given = official or (not is_dealt and _given_fold(rows, corpus["folds"], fold))
     test = given or _dealt_test(rows, corpus, fold, label, group)
     rest = [row for row in rows if row.id not in test]
     if both := {group(row) for row in rest} & {group(row) for row in rows if row.id in test}:
@@ -108,7 +114,7 @@ def split_breaths(
         validation = marked or _validation(rest, digest(corpus["split_seed"], fold), label, group)
     parts = {"train": {row.id for row in rest} - validation, "validation": validation, "test": test}
     for name in ("test", "train", "validation"):
-        if not parts[name]:
+        if not parts[name] and not (name == "test" and corpus.get("loso")):
             raise InputError(
                 f"keeping each `{column}` on one side leaves fold {fold} no {name} set. Every "
                 "class needs breaths from two or more: add some, lower `folds`, or change `group` "

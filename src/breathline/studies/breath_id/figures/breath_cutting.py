@@ -17,6 +17,8 @@ from breathline.studies.breath_id.recipes import breaths
 from breathline.studies.breath_id.tables.breath_candidates import Options
 from breathline.tables.cell import Cell
 
+SHOWS_A_RECORDING = True
+
 _CONTEXT_S = 0.5
 _BEFORE_AND_AFTER = (("as recorded", COLOURS[1]), ("high-passed", COLOURS[0]))
 

@@ -16,6 +16,8 @@ from breathline.options import pick
 from breathline.report.style import COLOURS, notice
 from breathline.tables.cell import Cell
 
+SHOWS_A_RECORDING = True
+
 _RANGE_DB = 45
 _CYCLES = 20
 
@@ -59,6 +61,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
 
 def _spectrum(ax: Axes, times_s: Array, hertz: Array, level_db: Array, title: str) -> None:
     mesh = ax.pcolormesh(times_s, hertz, level_db - level_db.max(), vmin=-_RANGE_DB, cmap="viridis")
+    mesh.set_rasterized(True)  # or a vector file holds a shape for every point
     ax.set(title=title, xlabel="time (s)", ylabel="frequency (Hz)", yscale="log")
     ax.yaxis.set_major_formatter("{x:g}")
     ax.figure.colorbar(mesh, label="dB below the peak")

@@ -11,8 +11,8 @@ from breathline.dsp.breath_sounds import Rule
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.options import pick
-from breathline.scoring.bootstrap import interval_columns, with_intervals
 from breathline.scoring.events import match_spans
+from breathline.scoring.intervals import interval_columns, with_intervals
 from breathline.studies.breath_id.recipes import breaths
 from breathline.tables.cell import Cell
 
@@ -79,7 +79,8 @@ def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
     rows = []
     for cell in cells:
         for rule, scores in cell.scores().groupby("rule", sort=False):
-            shares = with_intervals(scores.groupby("speaker")[_COUNTS].sum(), _shares)
+            events = {"sensitivity": scores.breaths.sum(), "precision": scores.candidates.sum()}
+            shares = with_intervals(scores.groupby("speaker")[_COUNTS].sum(), _shares, events)
             row = cell.head() | {"rule": rule} | scores[_COUNTS[:3]].sum().to_dict()
             row |= shares.loc["value"].to_dict()
             for name in ("sensitivity", "precision"):

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from breathline.errors import InputError
-from breathline.scoring.bootstrap import estimate, mean_of
+from breathline.scoring.intervals import estimate, mean_of
 from breathline.studies.breath_id.classes import group_column
 from breathline.studies.breath_id.scores import balanced_accuracy, decisions
 from breathline.tables.baseline import against, baseline_of
@@ -75,7 +75,7 @@ def _accuracy(decided: pd.DataFrame, draws: pd.DataFrame) -> pd.Series:
 
 def _summary(cell: Cell, baseline: Cell) -> dict[str, Any]:
     decided = cell.scores()
-    accuracy = estimate(decided, _accuracy)
+    accuracy = estimate(decided, _accuracy, "accuracy", decided.recording.nunique())
     kept_apart = group_column(cell.recordings(), cell.settings)
     return {
         "accuracy": accuracy["value"],

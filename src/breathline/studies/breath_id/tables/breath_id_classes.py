@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from breathline.scoring.bootstrap import totals
+from breathline.scoring.intervals import totals
 from breathline.studies.breath_id.classes import class_of
 from breathline.studies.breath_id.scores import confusion
 from breathline.studies.breath_id.tables import breath_id
@@ -17,6 +17,7 @@ from breathline.tables.common_columns import Row
 
 TASKS = ("breath_id",)
 FIGURES = ()
+ROW_KEYS = ("class",)
 
 
 @dataclass(frozen=True)

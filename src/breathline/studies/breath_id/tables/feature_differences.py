@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from breathline.errors import InputError
-from breathline.scoring.bootstrap import interval_columns, mean_of, paired_difference
+from breathline.scoring.intervals import interval_columns, mean_of, paired_difference
 from breathline.studies.breath_id.tables import breath_id
 from breathline.tables.cell import Cell
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from breathline.report.figures._agreement import bland_altman
 from breathline.report.selection import best_on_validation, note_selection
-from breathline.report.style import notice
+from breathline.report.style import columns_that_fit, notice
 from breathline.studies.breathing.tables.agreement import pairs
 from breathline.tables.cell import Cell
 
@@ -23,7 +23,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         return notice("No test corpus of this table has belts or labels.")
     shown = best_on_validation(compared, _MOST_CELLS)
     own = [rows[cell.train, cell.system, cell.test] for cell in shown]
-    columns = min(max(map(len, own)), _COLUMNS)
+    columns = columns_that_fit(min(max(map(len, own)), _COLUMNS), _PANEL[0])
     heights = [-(-len(measures) // columns) for measures in own]
     figure = Figure(
         (_PANEL[0] * max(columns, 2), _PANEL[1] * sum(heights) + 0.4 * len(shown)),

@@ -12,6 +12,8 @@ from breathline.report.selection import MOST_LINES
 from breathline.report.style import COLOURS, notice, panels
 from breathline.tables.cell import Cell
 
+SHOWS_MEANS = True
+
 _MEASURES = {
     "ccc": "CCC",
     "rate_mae": "rate error (breaths/min)",

@@ -8,11 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from breathline.dsp.filters import standardised
+from breathline.report.selection import add_footnote, are_named
 from breathline.report.style import COLOURS, notice, panels
 from breathline.studies.breathing.figures._choose import best_of_each_pair
 from breathline.studies.breathing.figures._speech import SHOWN_S, spectrogram
 from breathline.studies.breathing.scores import comparisons
 from breathline.tables.cell import Cell
+
+SHOWS_A_RECORDING = True
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
@@ -45,9 +48,12 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         span_s = start_s, min(start_s + SHOWN_S, shown.predicted.end_s)
         ax.set(xlim=span_s, ylim=(-3, 4), ylabel="breathing (SD)")
         spectrogram(above, shown.recording.audio, *span_s)
-        above.set(title=f"{cell.title()}, recording {row.recording}{fit}", xticks=[])
+        above.set(title=f"{cell.title()}\nrecording {row.recording}{fit}", xticks=[])
         legend |= {line.get_label(): line for line in ax.lines}
     axes[-1].set_xlabel("time (s)")
-    title = "The system that is best on validation, on its median recording"
-    figure.legend(handles=legend.values(), loc="outside upper center", ncols=4, title=title)
+    figure.legend(handles=legend.values(), loc="outside upper center", ncols=4)
+    if not are_named(cells):
+        add_footnote(figure, "The system that is best on validation")
+    if chosen[0].only is None:
+        add_footnote(figure, "Each on its median recording")
     return figure

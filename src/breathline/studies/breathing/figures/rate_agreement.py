@@ -6,6 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from breathline.report.figures._agreement import bland_altman
+from breathline.report.selection import add_footnote, are_named
 from breathline.report.style import notice, panels
 from breathline.studies.breathing.figures._choose import best_of_each_pair
 from breathline.tables.cell import Cell
@@ -21,5 +22,6 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         bland_altman(ax, scores.rate_pred, scores.rate_true, scores.speaker)
         ax.set(title=cell.title(), xlabel="mean of both rates (breaths/min)")
         ax.set_ylabel("predicted - belt (breaths/min)")
-    figure.suptitle("The system that is best on validation")
+    if not are_named(cells):
+        add_footnote(figure, "The system that is best on validation")
     return figure

@@ -10,6 +10,8 @@ from breathline.report.style import COLOURS, panels
 from breathline.studies.breathing.figures._speech import SHOWN_S, spectrogram
 from breathline.tables.cell import Cell
 
+SHOWS_A_RECORDING = True
+
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     figure, axes = panels(2 * len(cells), 1, (10, 1.7))

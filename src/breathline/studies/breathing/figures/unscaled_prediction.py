@@ -11,6 +11,8 @@ from breathline.studies.breathing.figures._speech import SHOWN_S
 from breathline.studies.breathing.scores import comparisons
 from breathline.tables.cell import Cell
 
+SHOWS_A_RECORDING = True
+
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
     shown = best_on_validation(cells, MOST_LINES)

@@ -16,6 +16,8 @@ from breathline.seeds import generator
 from breathline.studies.breathing.simulators._lungs import Habits, Lungs, Speech, speak
 from breathline.studies.breathing.simulators._voice import RATE_HZ, Voice, render
 
+_HIGH_VOICE_HZ = 155
+
 
 @dataclass(frozen=True)
 class Options:
@@ -42,6 +44,8 @@ class Session:
     skipped_s: float
     """Where in `speech` the recording starts, so that recordings do not all open with a breath."""
     rng: np.random.Generator
+    sex: str
+    """By the pitch of the voice. It is there to try `by` on."""
 
 
 def sessions(
@@ -59,7 +63,8 @@ def sessions(
             speech = speak(lungs, habits, length_s, rng, options["bouts_per_min"])
             samples = render(speech, voice, breath_noise, rng)[round(skipped_s * RATE_HZ) :]
             audio = Signal(samples[: round(options["duration_s"] * RATE_HZ)], RATE_HZ)
-            yield Session(f"{speaker}_{take}", speaker, audio, speech, skipped_s, rng)
+            sex = "F" if voice.pitch_hz > _HIGH_VOICE_HZ else "M"
+            yield Session(f"{speaker}_{take}", speaker, audio, speech, skipped_s, rng, sex)
 
 
 def belt_reading(session: Session, times_s: Array, rate_hz: float) -> Array:
@@ -90,4 +95,4 @@ def write_session(session: Session, audio: Signal, folder: Path) -> dict[str, st
     events = pd.concat([events, coughs]).sort_values("start_s")
     write_labels(folder / row["events"], events)
     names = {"recording": session.name, "speaker": session.speaker}
-    return names | row | {"labelled_events": "breath+cough"}
+    return names | row | {"labelled_events": "breath+cough", "sex": session.sex}

@@ -10,7 +10,7 @@ import pandas as pd
 from breathline.corpora.splits import is_unlabelled
 from breathline.errors import InputError
 from breathline.options import Literal
-from breathline.scoring.agreement import icc, limits_of_agreement, retest
+from breathline.scoring.agreement import bounded_if_enough, icc, limits_of_agreement, retest
 from breathline.scoring.metrics import pearson
 from breathline.studies.breathing import measuring
 from breathline.studies.breathing.measuring import BREATH, RECORDING, REFERENCE_BREATH, of_reference
@@ -18,6 +18,7 @@ from breathline.tables.cell import Cell
 
 TASKS = ("breathing", "cough")
 FIGURES = ("bland_altman",)
+ROW_KEYS = ("measure", "reference")
 READS_TRACKS = True
 
 Name = Literal[
@@ -127,13 +128,13 @@ def _rows(cell: Cell, options: Options) -> Iterator[dict[str, Any]]:
 
 def _compared(both: pd.DataFrame) -> dict[str, Any]:
     own, true, speakers = (both[column].to_numpy() for column in ("own", "true", "speaker"))
+    agreement = limits_of_agreement(own - true, speakers) | icc(np.c_[own, true], speakers)
     return {
         "pairs": len(both),
         "speakers": len(set(speakers)),
         "reference_mean": both.true.mean(),
         "system_mean": both.own.mean(),
-        **limits_of_agreement(own - true, speakers),
-        **icc(np.c_[own, true], speakers),
+        **bounded_if_enough(agreement, len(set(speakers))),
         "r": pearson(own, true) if len(both) > 2 else np.nan,
     }
 
@@ -152,7 +153,8 @@ def _missed(
 def _repeated(found: pd.DataFrame, occasions: dict[str, str]) -> dict[str, Any]:
     def of(column: str) -> dict[str, float]:
         known = found.dropna(subset=column)
-        return retest(known[column].to_numpy(), known.recording.map(occasions).to_numpy(object))
+        figures = retest(known[column].to_numpy(), known.recording.map(occasions).to_numpy(object))
+        return bounded_if_enough(figures, figures["retest_speakers"])
 
     true = of("true")
     return of("own") | {of_reference(name): true[name] for name in ("retest_icc", "sdc")}

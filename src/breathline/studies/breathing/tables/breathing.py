@@ -10,8 +10,8 @@ import pandas as pd
 from breathline.dsp.breaths import tidal_volume
 from breathline.options import Literal, Positive
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import interval_columns, speaker_sums, totals, with_intervals
 from breathline.scoring.events import match_events
+from breathline.scoring.intervals import interval_columns, speaker_sums, totals, with_intervals
 from breathline.studies.breathing.scores import (
     DETECTORS,
     Comparison,
@@ -110,7 +110,9 @@ def _statistics(t: pd.DataFrame) -> pd.DataFrame:
 
 
 def summary(scores: pd.DataFrame) -> dict[str, Any]:
-    stats = with_intervals(speaker_sums(scores, _MEANS, _SUMS), _statistics)
+    true, found = scores.true_events.sum(), scores.predicted_events.sum()
+    events = {"event_sensitivity": true, "event_precision": found, "event_f1": max(true, found)}
+    stats = with_intervals(speaker_sums(scores, _MEANS, _SUMS), _statistics, events)
     values = stats.loc["value"].to_dict()
     biases = {name: values.pop(name) for name in ("rate_bias_pct", "tidal_bias_pct")}
     return {

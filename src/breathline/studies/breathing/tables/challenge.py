@@ -11,13 +11,14 @@ from breathline.corpora.references import has_belt
 from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import estimate, interval_columns, speaker_sums, totals
+from breathline.scoring.intervals import ENDS, estimate, interval_columns, speaker_sums, totals
 from breathline.studies.breathing.scores import curves, whole_curve
 from breathline.tables.baseline import against, baseline_of
 from breathline.tables.cell import Cell
 
 TASKS = ("breathing",)
 FIGURES = ()
+ROW_KEYS = ("scaled",)
 
 _PARTITIONS = ("devel", "test")
 _SUMS = ("n", "x", "y", "xx", "yy", "xy")
@@ -73,7 +74,7 @@ def _row(cell: Cell, baseline: Cell, scaled: bool) -> dict[str, Any]:
     row, scores = cell.head() | {"scaled": scaled}, cell.scores()
     for partition in _PARTITIONS:
         part, name = _part(scores, partition, scaled), f"{partition}_r"
-        r = pd.Series(np.nan, ["value", "low", "high"]) if part.empty else estimate(part, _pooled_r)
+        r = pd.Series(np.nan, ENDS) if part.empty else estimate(part, _pooled_r, name)
         row |= {name: r["value"], **interval_columns(name, r)}
         row[f"{partition}_speakers"] = part.speaker.nunique()
     main = "devel" if row["devel_speakers"] else "test"

@@ -1,12 +1,14 @@
 """Each recording's measures by each system, beside the belt's or the labels', and every breath."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
 from breathline.corpora.columns import describing, names_beside
 from breathline.measures import breaths
 from breathline.measures.summary import FURTHER
+from breathline.scoring.intervals import interval_columns, speaker_sums, with_intervals
 from breathline.studies.breathing.measuring import (
     BREATH,
     OF_COUGHS,
@@ -21,6 +23,7 @@ from breathline.tables.cell import Cell
 from breathline.tables.common_columns import Row
 
 TASKS = ("breathing", "cough")
+ROW_KEYS = ("recording",)
 READS_TRACKS = LISTS_BREATHS = True
 
 _FIRST = ("breaths_per_min", "breaths", "breath_group_s")
@@ -44,16 +47,41 @@ def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
     if any(cell.settings["task"] == "cough" for cell in cells):
         own, theirs = [*own, *OF_COUGHS], [*theirs, *OF_COUGHS]
     columns = ["recording", "speaker", "fold", *own, "reference", *map(of_reference, theirs)]
+    if cells[0].job.get("by"):
+        return pd.DataFrame(
+            [_means(cell, _rows(cell.scores(), RECORDING, columns)) for cell in cells]
+        )
     return pd.concat([_described(cell, _rows(cell.scores(), RECORDING, columns)) for cell in cells])
+
+
+def _means(cell: Cell, rows: pd.DataFrame) -> dict[str, Any]:
+    """Of each measure over the speakers, of whom each counts once."""
+    figures = rows.drop(
+        columns=["recording", "speaker", "fold", "warnings", "reference"], errors="ignore"
+    )
+    people = figures.astype(float).groupby(rows.speaker).mean()
+    names = list(map(str, people))
+    stats = with_intervals(
+        speaker_sums(people.reset_index(), names, ()),
+        lambda total: pd.DataFrame({name: total[name] / total[f"{name}_count"] for name in names}),
+    )
+    row = cell.head() | {"recordings": len(rows), "speakers": len(people)}
+    for name in names:
+        row |= {name: stats[name]["value"], **interval_columns(name, stats[name])}
+    return row
 
 
 def list_breaths(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
     """Each system's and then, once for each corpus, all of the reference's."""
     columns = ["recording", "speaker", *breaths.COLUMNS, of_reference("peak_s")]
     tables, references = [], []
-    for cell in cells:
+    has_repeats = any(len(cell.seeds) > 1 for cell in cells)
+    for cell in (one for whole in cells for one in whole.each_seed()):
         scores = cell.scores()
-        tables.append(_described(cell, _rows(scores, BREATH, columns)))
+        own = _rows(scores, BREATH, columns)
+        tables.append(
+            _described(cell, own.assign(seed=cell.settings["seed"]) if has_repeats else own)
+        )
         rows = _rows(scores, REFERENCE_BREATH, [*columns, "reference"])
         source = rows.pop("reference")
         rows[of_reference("peak_s")] = rows.peak_s
@@ -63,7 +91,7 @@ def list_breaths(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
 
 
 def row_recordings(cell: Cell, row: Row) -> list[str]:
-    return [row["recording"]]
+    return [row["recording"]] if "recording" in row else [r.id for r in cell.recordings()]
 
 
 def _rows(scores: pd.DataFrame, level: str, columns: list[str]) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from breathline.errors import InputError
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import estimate, interval_columns, mean_of
+from breathline.scoring.intervals import estimate, interval_columns, mean_of
 from breathline.studies.breathing.scores import comparisons
 from breathline.tables.baseline import against, baseline_of
 from breathline.tables.cell import Cell
@@ -44,7 +44,7 @@ def _mse(scores: pd.DataFrame, draws: pd.DataFrame) -> pd.Series:
 
 def _row(cell: Cell, baseline: Cell) -> dict[str, Any]:
     scores = cell.scores()
-    mse = estimate(scores, _mse)
+    mse = estimate(scores, _mse, "mse")
     return {
         **cell.head(),
         **scores[["offset", "sd_ratio", "r", "mse"]].mean(),

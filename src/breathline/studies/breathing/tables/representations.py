@@ -10,8 +10,8 @@ import pandas as pd
 
 from breathline.options import Literal, Positive
 from breathline.scoring import metrics
-from breathline.scoring.bootstrap import interval_columns, speaker_sums, totals, with_intervals
 from breathline.scoring.events import match_events
+from breathline.scoring.intervals import interval_columns, speaker_sums, totals, with_intervals
 from breathline.studies.breathing.scores import (
     DETECTORS,
     Comparison,
@@ -119,7 +119,8 @@ def _layer_weights(cell: Cell) -> str:
 
 def _row(cell: Cell, baseline: Cell) -> dict[str, Any]:
     scores = cell.scores()
-    stats = with_intervals(speaker_sums(scores, _MEANS, _SUMS), _statistics)
+    segments = {"acc_2bpm": scores.within_2bpm.count()}
+    stats = with_intervals(speaker_sums(scores, _MEANS, _SUMS), _statistics, segments)
     name = "ccc" if scores.ccc.notna().any() else "ber"
 
     def measure(rows: pd.DataFrame, draws: pd.DataFrame) -> pd.Series:

@@ -1,7 +1,7 @@
 """The measures of `representations` on the validation speakers, as in Mitra et al.'s table 2."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import pandas as pd
 
@@ -25,8 +25,12 @@ class _Validated(Cell):
 
     fold: int = 0
 
+    @staticmethod
+    def of(cell: Cell, fold: int = 0) -> "_Validated":
+        return _Validated(**{f.name: getattr(cell, f.name) for f in fields(Cell)}, fold=fold)
+
     def predictions(self) -> pd.DataFrame:
-        return read_parquet(f"{paths.model(self.train, self.system, self.fold)}/{paths.VALIDATION}")
+        return read_parquet(f"{paths.model(self.train, self.stored, self.fold)}/{paths.VALIDATION}")
 
     def scores(self) -> pd.DataFrame:
         return super().scores().rename(columns={_RECORDING: "recording"})
@@ -39,17 +43,17 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
             f"Config, tables.{cell.job['table']}: validation speakers come from the training "
             "corpus. Remove `test`."
         )
-    folds = [
-        _Validated(cell.job, cell.train, cell.system, cell.test, cell._opened, fold)
-        for fold in range(cell.folds)
-    ]
+    folds = [_Validated.of(cell, fold) for fold in range(cell.folds)]
+    if cell.only is not None:  # a fold may have validated on nobody of a group
+        folds = [one for one in folds if one.predictions().recording.isin(cell.only).any()]
+        if not folds:
+            raise InputError("No fold validated on any of its speakers.")
     scores = [representations.score(one, options).assign(fold=one.fold) for one in folds]
     return pd.concat(scores, ignore_index=True).rename(columns={"recording": _RECORDING})
 
 
 def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
-    validated = [_Validated(c.job, c.train, c.system, c.test, c._opened) for c in cells]
-    table = representations.summarise(validated, options)
+    table = representations.summarise([_Validated.of(cell) for cell in cells], options)
     table.insert(4, "scored_on", "validation")
     # Each of these speakers chose an epoch, so the row is no test.
     return table.assign(seen_speakers=table.speakers)

@@ -13,6 +13,7 @@ from breathline.tables.cell import Cell
 
 TASKS = ("breathing",)
 FIGURES = ()
+ROW_KEYS = ("filename",)
 FIXED_COLUMNS = True
 
 

@@ -20,6 +20,8 @@ from breathline.studies.cough.scores import (
 )
 from breathline.tables.cell import Cell
 
+SHOWS_A_RECORDING = True
+
 _SHOWN_S = 30.0
 _COLUMNS = 1500
 
@@ -30,9 +32,9 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         tasks.setdefault(cell.train, set()).add(cell.settings["task"])
     # Where each task has a training corpus of its own, they still share a panel.
     is_by_task = sum(map(len, tasks.values())) == len(set().union(*tasks.values()))
-    pairs: dict[tuple[str, str], list[Cell]] = {}
+    pairs: dict[object, list[Cell]] = {}
     for cell in cells:
-        pairs.setdefault(("" if is_by_task else cell.train, cell.test), []).append(cell)
+        pairs.setdefault(("" if is_by_task else cell.train, cell.test, cell.only), []).append(cell)
     figure, axes = panels(len(pairs), 1, (10, 2 + 0.22 * max(map(len, pairs.values()))))
     for ax, group in zip(axes, pairs.values(), strict=True):
         _panel(ax, group)

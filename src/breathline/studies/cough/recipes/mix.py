@@ -28,7 +28,7 @@ from breathline.studies.cough.scores import breath_reference, coughs_are_known, 
 log = logging.getLogger(__name__)
 
 ROLES = ("speech",)
-OPTIONAL_ROLES = ("coughs", "sounds")
+OPTIONAL_ROLES = MIXED_IN = ("coughs", "sounds")
 
 
 @dataclass(frozen=True)

@@ -3,16 +3,20 @@
 import pandas as pd
 
 from breathline.errors import InputError
-from breathline.scoring.bootstrap import mean_of
+from breathline.scoring.intervals import mean_of
 from breathline.studies.cough.clips import clip_scores
 from breathline.tables.cell import Cell
 
 
 def scored_clips(cell: Cell, snippet_s: float, clip_s: float) -> pd.DataFrame:
-    """One row for each example and each fold that predicted it."""
+    """One row for each example and each fold that predicted it.
+
+    Folds of one speaker count as one, since a speaker seldom has both coughs and other sounds.
+    """
+    is_pooled = cell.train == cell.test and cell.train in cell.job.get("loso", ())
     folds = [
-        clip_scores(predictions, cell.recordings(), snippet_s, clip_s).assign(fold=fold)
-        for fold, predictions in cell.predictions().groupby("fold")
+        clip_scores(own, cell.recordings(), snippet_s, clip_s).assign(fold=0 if is_pooled else fold)
+        for fold, own in cell.predictions().groupby("fold")
     ]
     if all(clips.empty for clips in folds):
         raise InputError(

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from breathline.options import Positive
-from breathline.scoring.bootstrap import estimate, interval_columns
+from breathline.scoring.intervals import estimate, interval_columns
 from breathline.scoring.ranking import resampled_auc
 from breathline.studies.cough.clips import ranking
 from breathline.studies.cough.tables._clips import example_count, scored_clips, share_right
@@ -43,7 +43,10 @@ def _row(cell: Cell, baseline: Cell) -> dict[str, Any]:
     is_cough = clips.label == "cough"
     folds = pd.DataFrame([ranking(fold) for _, fold in clips.groupby("fold")])
     classes = {"sensitivity": clips[is_cough], "specificity": clips[~is_cough]}
-    shares = {name: estimate(own, share_right) for name, own in classes.items()}
+    shares = {
+        name: estimate(own, share_right, name, example_count(own)) for name, own in classes.items()
+    }
+    auc = estimate(clips, _auc, "auc", min(map(example_count, classes.values())))
     name, measure = "auc", _auc
     if is_cough.nunique() == 1:
         name, measure = "sensitivity" if is_cough.all() else "specificity", share_right
@@ -55,7 +58,7 @@ def _row(cell: Cell, baseline: Cell) -> dict[str, Any]:
         "coughs": example_count(clips[is_cough]),
         "others": example_count(clips[~is_cough]),
         "folds": int(folds.auc.count()),
-        **interval_columns("auc", estimate(clips, _auc)),
+        **interval_columns("auc", auc),
         **{k: v for key, share in shares.items() for k, v in interval_columns(key, share).items()},
         "speakers": clips.speaker.nunique(),
         **against(cell, baseline, (clips, baseline.scores()), name, measure),

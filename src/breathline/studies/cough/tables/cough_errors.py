@@ -15,6 +15,7 @@ from breathline.tables.common_columns import Row
 
 TASKS = ("cough",)
 FIGURES = ("cough_classes",)
+ROW_KEYS = ("label",)
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from breathline.dsp.signal import Array
 from breathline.errors import InputError
 from breathline.measures.bouts import bout_spans
 from breathline.options import Literal, Positive
-from breathline.scoring.bootstrap import interval_columns, totals, with_intervals
 from breathline.scoring.events import false_spans, match_events, match_spans, overlaps
+from breathline.scoring.intervals import interval_columns, totals, with_intervals
 from breathline.studies.breathing.scores import (
     DETECTORS,
     comparisons,
@@ -36,6 +36,7 @@ from breathline.tables.cell import Cell
 
 TASKS = ("cough", "breathing")
 FIGURES = ("joint_events",)
+ROW_KEYS = ("kind",)
 
 _COUNTS = ["true", "found", "matched", "hours"]
 _COLUMNS = ["kind", "recording", "speaker", *_COUNTS, "false_on", "fold"]
@@ -142,7 +143,9 @@ def _speaker_counts(scores: pd.DataFrame) -> pd.DataFrame:
 def summary(scores: pd.DataFrame) -> dict[str, Any]:
     """For one kind."""
     speakers = _speaker_counts(scores)
-    rates, total = with_intervals(speakers, _rates), speakers.sum()
+    total = speakers.sum()
+    events = {"sensitivity": total.true, "precision": total.found}
+    rates = with_intervals(speakers, _rates, events | {"f1": max(events.values())})
     false = max(total.found - total.matched, 0)
     false_on: Counter[str] = Counter()
     for labels, weight in zip(scores.false_on, _shares(scores), strict=True):

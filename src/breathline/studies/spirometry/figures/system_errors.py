@@ -7,11 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from breathline.report.selection import MOST_LINES, best_on_validation, note_selection
-from breathline.report.style import COLOURS, panels
+from breathline.report.style import COLOURS, MARKERS, panels
 from breathline.studies.spirometry.figures._shared import by_target, with_unit
 from breathline.tables.cell import Cell
-
-_MARKERS = "osD^vP*"
 
 
 def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
@@ -29,7 +27,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
                 np.arange(len(vowels)) + 0.7 * ((place + 0.5) / len(scored) - 0.5),
                 mae["mean"],
                 mae["std"].fillna(0),
-                fmt=_MARKERS[style % len(_MARKERS)],
+                fmt=MARKERS[style % len(MARKERS)],
                 color=COLOURS[style % len(COLOURS)],
                 capsize=3,
                 label=cell.system,

@@ -29,7 +29,7 @@ class Options:
 
 def score(cell: Cell, options: Options) -> pd.DataFrame:
     """One row for each speaker, with the mean of their rows: more takes give no more weight."""
-    refuse(lung_values.problems((r.origin, r.labels) for r in cell.recordings()))
+    refuse(lung_values.problems((r.origin, r.labels) for r in cell.recordings()), is_checked=True)
     by_speaker: dict[str, list[Recording]] = {}
     for recording in cell.recordings():
         by_speaker.setdefault(recording.speaker, []).append(recording)

@@ -12,7 +12,7 @@ from breathline.corpora.lung_values import unit
 from breathline.corpora.manifest import refuse
 from breathline.corpora.splits import is_unlabelled
 from breathline.errors import InputError
-from breathline.scoring.bootstrap import estimate, totals
+from breathline.scoring.intervals import estimate, totals
 from breathline.scoring.metrics import pearson
 from breathline.studies.spirometry.scores import (
     speaker_errors,
@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 
 TASKS = ("spirometry",)
 FIGURES = ("system_errors", "lung_agreement", "filter_spectra")
+ROW_KEYS = ("target", "vowel")
 
 _COLUMNS = (
     *("train_corpus", "test_corpus", "system", "data", "target", "vowel", "unit"),
@@ -75,7 +76,7 @@ def summary(rows: pd.DataFrame) -> dict[str, Any]:
     covered = bounded.true.between(bounded.prediction_low, bounded.prediction_high)
     sizes = rows.get("filter_size", pd.Series()).mode()
     return {
-        **dict(zip(("mae", "mae_low", "mae_high"), estimate(rows, _mae), strict=True)),
+        **dict(zip(("mae", "mae_low", "mae_high"), estimate(rows, _mae, "mae"), strict=True)),
         "mae_sd": error.abs().groupby(rows.fold).mean().std(),
         "p_vs_median": wilcoxon_p(speaker_errors(rows), speaker_errors(rows, "training_median")),
         "speaker_mae": error.groupby([rows.speaker, rows.fold]).median().abs().mean(),

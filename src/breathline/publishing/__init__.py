@@ -1,0 +1,1 @@
+"""What leaves a study: predictions for a notebook, a methods text, and a packed model."""
