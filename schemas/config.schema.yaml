@@ -79,6 +79,7 @@ properties:
         folds:
           anyOf:
           - {minimum: 1, type: integer}
+          - {const: loso, type: string}
           - {type: 'null'}
         split_seed: {minimum: 0, type: integer}
         train_on_test_split: {type: boolean}
@@ -447,6 +448,13 @@ properties:
             items: {type: string}
             type: array
           seed: {minimum: 0, type: integer}
+          repeats:
+            anyOf:
+            - {minimum: 1, type: integer}
+            - anyOf:
+              - {minimum: 1, type: integer}
+              - {type: 'null'}
+          train_fraction: {exclusiveMinimum: 0, maximum: 1, type: number}
           pretrained:
             anyOf:
             - {type: string}
@@ -712,7 +720,53 @@ properties:
             anyOf:
             - {type: string}
             - {type: 'null'}
+          by:
+            anyOf:
+            - anyOf:
+              - {type: string}
+              - items:
+                  anyOf:
+                  - {type: string}
+                  - additionalProperties:
+                      anyOf:
+                      - items: {type: number}
+                        type: array
+                      - {type: 'null'}
+                    type: object
+                type: array
+              - additionalProperties:
+                  anyOf:
+                  - items: {type: number}
+                    type: array
+                  - {type: 'null'}
+                type: object
+            - items: {type: string}
+              type: array
           figures:
+            anyOf:
+            - items: {type: string}
+              type: array
+            - {type: 'null'}
+          figure_formats:
+            items:
+              enum: [png, pdf, svg]
+              type: string
+            type: array
+          figure_width_cm:
+            anyOf:
+            - {exclusiveMinimum: 0, type: number}
+            - {type: 'null'}
+          figure_height_cm:
+            anyOf:
+            - {exclusiveMinimum: 0, type: number}
+            - {type: 'null'}
+          figure_dpi: {minimum: 1, type: integer}
+          figure_systems:
+            anyOf:
+            - items: {type: string}
+              type: array
+            - {type: 'null'}
+          figure_recordings:
             anyOf:
             - items: {type: string}
               type: array
@@ -755,9 +809,6 @@ properties:
                 type: object
               type: object
             - {type: 'null'}
-          by:
-            items: {type: string}
-            type: array
           max_length_s: {exclusiveMinimum: 0, type: number}
           detector:
             enum: [adaptive, ampd]

@@ -106,6 +106,14 @@ class Bench:
         self.job["systems"][name], self.job["system_code"][name] = settings, "c"
         self.job["cells"].append((self.train, name, self.test))
 
+    def repeated(self, name, settings, *seeds):
+        """`seeds` are the predictions of each."""
+        names = [name, *(f"{name}_seed-{seed}" for seed in range(1, len(seeds)))]
+        for seed, (stored, predictions) in enumerate(zip(names, seeds, strict=True)):
+            self.system(stored, settings | {"seed": seed}, predictions)
+        self.job["cells"] = [cell for cell in self.job["cells"] if cell[1] not in names[1:]]
+        self.job.setdefault("seeds", {})[name] = names
+
     def table(self, kind, rescore=True, **keys):
         self.job["settings"] = vars(plugins.load("kind", kind).Options()) | {"kind": kind, **keys}
         if not self.job["systems"]:

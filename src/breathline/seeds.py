@@ -14,6 +14,11 @@ def digest(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
 
 
+def settings_digest(settings: Any) -> str:
+    """The same for 1 and 1.0, as one may be a default and the other typed."""
+    return digest(json.loads(json.dumps(settings), parse_int=float))
+
+
 def file_digest(path: Path | str) -> str:
     """The same for a file's bytes. Empty if they cannot be read."""
     try:

@@ -9,7 +9,7 @@ from helpers import ROOT, configured, write_manifest
 
 from breathline import InputError, plugins
 from breathline.corpora.columns import PREPARED
-from breathline.planning import columns, plan
+from breathline.planning import columns, fold_plan, plan
 from breathline.planning.layers import read_layer
 from breathline.plugins.finding import path_of
 from breathline.plugins.sources import with_imports
@@ -104,13 +104,13 @@ def test_a_setting_changes_the_fingerprint(jobs, entry, changes):
     ],
 )
 def test_code_changes_the_fingerprint(jobs, monkeypatch, script, part):
-    before, code_digest = jobs(), plan.code_digest
+    before, code_digest = jobs(), fold_plan.code_digest
 
     def edited(path, *parts):
         is_edited = path.stem == script and part in (None, *dict(parts).values())
         return "edited" if is_edited else code_digest(path, *parts)
 
-    monkeypatch.setattr(plan, "code_digest", edited)
+    monkeypatch.setattr(fold_plan, "code_digest", edited)
     assert fingerprints(before).isdisjoint(fingerprints(jobs()))
 
 

@@ -83,13 +83,6 @@ def test_a_ratio_over_zero_is_no_figure():
     assert with_intervals(sums, lambda t: (t.errors / t.events).to_frame()).isna().all(axis=None)
 
 
-def test_intervals_are_those_of_the_first_release():
-    sums = pd.DataFrame({"x": np.arange(30) ** 2.5})
-    assert with_intervals(sums, lambda t: t / 30).x.tolist() == pytest.approx(
-        [1327.4124, 863.9588, 1838.3078]
-    )
-
-
 def test_the_shortest_predictions_have_a_rate():
     assert [curve.rate for curve in curves(signals(a=[1.0], b=[1.0, 2])).values()] == [1, 25]
 

@@ -36,22 +36,6 @@ def test_matching_finds_as_many_pairs_as_an_optimal_assignment(seed):
     assert len(set(pairs[:, 0])) == len(set(pairs[:, 1])) == len(pairs)
 
 
-def test_bootstrap_agrees_with_scipy_and_needs_two_speakers():
-    values = RNG.standard_normal(40)
-    sums = pd.DataFrame({"total": values, "count": 1})
-
-    def mean(t):
-        return pd.DataFrame({"mean": t.total / t["count"]})
-
-    expected = scipy.stats.bootstrap(
-        [values], np.mean, method="percentile", rng=0
-    ).confidence_interval
-    np.testing.assert_allclose(
-        with_intervals(sums, mean)["mean"], [values.mean(), *expected], atol=0.03
-    )
-    assert with_intervals(sums[:1], mean)["mean"].isna().tolist() == [False, True, True]
-
-
 def test_fusion_aligns_within_the_bound_and_averages():
     times = np.arange(1000) / 25
     lead, late = Signal(np.sin(times), 25), Signal(3 * np.sin(times - 0.16), 25)

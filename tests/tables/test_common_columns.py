@@ -33,6 +33,11 @@ KINDS = {
 }
 
 
+def faults(caplog):
+    """These corpora are too small for an interval, which is said too."""
+    return [message for message in caplog.messages if "rows have no interval" not in message]
+
+
 def field(**labels):
     return [take(n, wave(10), speaker=f"P{n}", fvc="3", side="x", **labels) for n in "abc"]
 
@@ -118,7 +123,7 @@ def test_a_row_that_is_part_of_a_cell_counts_its_own_speakers(bench):
 def test_knowing_a_speaker_is_no_fault_when_the_task_is_to_name_them(bench, caplog):
     bench.corpus("field", [take("a"), take("b")])
     bench.system("s", MAJORITY | {"target": "speaker"}, guesses(a="a", b="a"), heard=[["a", "b"]])
-    assert (bench.row("breath_id").seen_speakers, caplog.text) == (2, "")
+    assert (bench.row("breath_id").seen_speakers, faults(caplog)) == (2, [])
 
 
 def test_a_table_without_systems_has_seen_nobody(bench):
@@ -248,7 +253,7 @@ def test_an_official_test_set_counts_once_however_many_folds(bench, caplog, kind
     bench.corpus("lab", field(split="test"))
     bench.system("s", settings, predictions)
     once = bench.row(kind)[COUNTS[kind]].tolist()
-    assert not caplog.text
+    assert not faults(caplog)
     bench.system("s", settings, *(predictions.assign(fold=fold) for fold in range(2)))
     assert bench.row(kind)[COUNTS[kind]].tolist() == pytest.approx(once)
     assert "train_on_test_split" in caplog.text

@@ -41,13 +41,13 @@ def two_belts(bench):
 
 def test_breathing(two_belts):
     row = two_belts.row("breathing")
-    assert_row(row, r=0.5, r_low=0, r_high=1, mse=(1 / 8 + 1) / 2, ccc=0.4)
+    assert_row(row, r=0.5, r_low=np.nan, r_high=np.nan, mse=(1 / 8 + 1) / 2, ccc=0.4)
     assert_row(row, r_pooled=15 / (22.5 * 45) ** 0.5, rate_true=11, rate_pred=9, rate_mae=2)
-    assert_row(row, rate_error_pct=200 / 11, rate_bias_pct=-200 / 11, rate_mae_high=4)
+    assert_row(row, rate_error_pct=200 / 11, rate_bias_pct=-200 / 11)
     assert_row(row, event_sensitivity=10 / 16, event_precision=10 / 14, event_f1=20 / 30)
     assert_row(row, recordings=2, speakers=2, minutes=1.5, events=16, tidal_recordings=2)
     # A cosine's area above its troughs is half its period, in units of its range.
-    assert_row(row, 0.01, tidal_error_pct=100 * (6.75 / 5.5 - 1), tidal_error_pct_high=50)
+    assert_row(row, 0.01, tidal_error_pct=100 * (6.75 / 5.5 - 1))
     assert (row.model, row.window_s, row.mixed_code) == ("lstm", 4, False)
     assert two_belts.row("breathing", tolerance_s=1.4).event_precision == 1
     two_belts.job["system_code"]["s"] = "newer"
@@ -101,7 +101,7 @@ def test_joint(bench):
     found = [("a", 10, 10.3, 0.5), ("a", 20, 20.3, 0.49), ("b", 5, 5.3, 0.9)]
     bench.system("s", LOUDNESS, bursts(found))
     row = bench.row("joint")
-    assert_row(row, precision=0.5, precision_low=0, precision_high=1, sensitivity=1 / 3, f1=0.4)
+    assert_row(row, precision=0.5, sensitivity=1 / 3, f1=0.4)
     assert_row(row, false_per_hour=1, minutes=60, speakers=2, events=3)
 
 
@@ -140,7 +140,7 @@ def test_breath_id(bench):
     )
     bench.system("s", MAJORITY, guesses(a="x", b="x", c="y", d="y", e="y", f="x"))
     row = bench.row("breath_id")
-    assert_row(row, accuracy=0.6, balanced_accuracy=0.75, accuracy_low=0, accuracy_high=1)
+    assert_row(row, accuracy=0.6, balanced_accuracy=0.75)
     assert_row(row, classes=2, breaths=5, speakers=3, left_out=1)
     assert row.kept_apart == "corpus"
     first, second = bench.table("breath_id_classes").to_dict("records")

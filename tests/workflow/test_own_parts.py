@@ -131,7 +131,7 @@ def test_all_five_kinds_of_file_give_a_table(own):
 )
 def test_an_edit_runs_what_rests_on_it_and_nothing_else(own, name, old, new, jobs):
     edit(own, name, old, new)
-    assert own.jobs("-n", "t") == jobs
+    assert own.jobs("-n", "t") == (jobs and jobs | {"methods/t/methods.md"})
 
 
 def test_a_mistake_in_a_layout_or_in_training_is_named_with_its_line(own, tmp_path):

@@ -27,8 +27,8 @@ def shown(args: argparse.Namespace) -> str:
         return _as_stored(table, names or list(table), digits, headers)
     if not any(table.values()):
         raise InputError(f"{args.table} has no rows. Build the table again.")
-    for remark in dict.fromkeys(filter(None, table.get("interval_note", ()))):
-        note(f"{args.table}: some rows have {remark}.")
+    if remarks := list(filter(None, table.get("interval_note", ()))):
+        note(f"{args.table}: {len(remarks)} row(s) have an `interval_note`, such as: {remarks[0]}.")
     if args.compare:
         table, names = _compared(args, table, names)
         digits |= {

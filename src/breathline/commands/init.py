@@ -9,6 +9,7 @@ from breathline.errors import InputError
 from breathline.io.atomic import write_text
 
 _TEMPLATE = Path(__file__).with_name("study_template")
+_COPIED = ("gru.py", "paper.yaml", "config.yaml")
 _MANIFEST = "recording,speaker,audio,belt\n"
 
 
@@ -22,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     files = {
         **{path.relative_to(workflow): path.read_text(encoding="utf-8") for path in copied},
         Path("data/mine.csv"): _MANIFEST,
-        **{Path(n): (_TEMPLATE / n).read_text(encoding="utf-8") for n in ("gru.py", "config.yaml")},
+        **{Path(n): (_TEMPLATE / n).read_text(encoding="utf-8") for n in _COPIED},
     }
     try:
         if (folder / "config.yaml").exists():
@@ -39,6 +40,7 @@ def run(args: argparse.Namespace) -> int:
         f"  cd {shlex.quote(str(folder))}\n"
         "  breathline run my_table\n"
         "  breathline show results/tables/my_table.csv\n"
-        "For your own recordings, list them in data/mine.csv and edit config.yaml."
+        "For your own recordings, list them in data/mine.csv and edit config.yaml.\n"
+        "paper.yaml goes on to seeds, groups, figures for print and a methods text."
     )
     return 0

@@ -123,7 +123,7 @@ class Table:
     figure_width_cm: Positive | None = None
     """The width in print. Null leaves each figure its own."""
     figure_height_cm: Positive | None = None
-    """The height in print. Null follows the number of panels."""
+    """The height in print. Null follows the number of panels, up to 23 if the width is set."""
     figure_dpi: Count = 110
     """Dots an inch: of a PNG file, and of a spectrogram within a PDF or SVG file."""
     figure_systems: tuple[str, ...] | None = None

@@ -7,7 +7,7 @@ from breathline.job_types import Entry
 from breathline.options import COMBINATIONS, member_names
 from breathline.planning.entries import Config, core_value
 from breathline.planning.grids import default_name
-from breathline.seeds import digest
+from breathline.seeds import settings_digest
 
 
 def add_repeats(config: Config) -> None:
@@ -69,6 +69,6 @@ def find_originals(config: Config, declared: Mapping[str, Entry]) -> None:
     for name in sorted(config.systems, key=rank):
         system = config.systems[name]
         if not member_names(system) and not system.get("pretrained"):
-            original = trained.setdefault(digest(system), name)
+            original = trained.setdefault(settings_digest(system), name)
             if original != name:
                 config.originals[name] = original

@@ -143,6 +143,6 @@ def _with_manifest(frame: pd.DataFrame, recordings: Sequence[Recording]) -> pd.D
 def _typed(cells: pd.Series) -> pd.Series:
     """Numbers, where all that is filled in is one."""
     known = cells[~cells.map(is_missing).astype(bool)]
-    if len(known) and known.map(_NUMBER.fullmatch).all():
+    if len(known) and all(map(_NUMBER.fullmatch, known)):
         return pd.to_numeric(known).reindex(cells.index)
     return cells.where(cells != "")

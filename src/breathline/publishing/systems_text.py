@@ -58,10 +58,12 @@ def what_is(kind: str, name: str) -> str:
     if known := {"model": _MODELS, "extractor": _EXTRACTORS}.get(kind, {}).get(name):
         return known
     whose = (
-        f"our own {kind}, {code(PurePath(name).name)}" if plugins.is_own_file(name) else code(name)
+        f"our own {kind} {code(PurePath(name).name)}" if plugins.is_own_file(name) else code(name)
     )
     summary = re.sub(r"[`*\[\]]", "", plugins.about(kind, name).summary).partition(". ")[0]
-    return f"{whose} ({summary.rstrip('.')})" if summary else whose
+    if summary[1:2].islower() or summary[1:2] == " ":
+        summary = summary[0].lower() + summary[1:]
+    return f"{whose}: {summary.rstrip('.')}" if summary else whose
 
 
 def systems(job: MethodsJob, cells: Sequence[Cell]) -> Iterator[str]:

@@ -18,7 +18,7 @@ from breathline.report.style import PRINTED_WIDTH, STYLE, save
 
 log = logging.getLogger(__name__)
 
-_CM = 2.54
+_CM, _PAGE_CM = 2.54, 23
 _FONTS_PT = (9, 8, 7, 6)
 
 
@@ -32,7 +32,9 @@ def save_for_print(draw: Callable[[], Figure], path: Path | str, drawing: Drawin
                 figure = draw()
                 fits = not (width or height) or _fits(_resized(figure, width, height, font_pt))
                 if fits or font_pt == _FONTS_PT[-1]:
-                    save(figure, path, drawing["dpi"])
+                    with warnings.catch_warnings():  # it is said below, with what to do
+                        warnings.filterwarnings("ignore", "constrained_layout not applied")
+                        save(figure, path, drawing["dpi"])
                     break
     finally:
         PRINTED_WIDTH.reset(token)
@@ -49,7 +51,7 @@ def _resized(figure: Figure, width: float, height: float, font_pt: float) -> Fig
     width = width or own_width
     # Text does not shrink with a panel, so a narrower panel loses less of its height.
     scale = max((width / own_width) ** 0.5, font_pt / _FONTS_PT[0])
-    figure.set_size_inches(width, height or own_height * scale)
+    figure.set_size_inches(width, height or min(own_height * scale, _PAGE_CM / _CM))
     for legend in list(figure.legends):
         _fold(legend, figure)
     return figure

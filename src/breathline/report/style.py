@@ -17,7 +17,7 @@ COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#0
 
 MARKERS = "osD^vP*"
 
-_NARROWEST = 0.55  # of its own width, to which a panel may be squeezed
+_NARROWEST = 0.45  # of its own width, to which a panel may be squeezed
 
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a `$` in a user's id is just a dollar sign

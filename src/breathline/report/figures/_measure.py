@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from breathline.tables.cell import as_text
 from breathline.tables.meanings import QUESTIONS, group_columns, heading
 
 MOST_PANELS = 24
@@ -19,7 +20,7 @@ def main_measures(table: pd.DataFrame) -> pd.Series:
 
 
 def group_names(table: pd.DataFrame) -> list[str]:
-    return group_columns({str(n): table[n].fillna("").astype(str).tolist() for n in table})
+    return group_columns({str(name): list(map(as_text, table[name])) for name in table})
 
 
 def by_question(table: pd.DataFrame) -> list[tuple[str, str, pd.DataFrame]]:

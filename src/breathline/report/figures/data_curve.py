@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from breathline.report.figures._measure import MOST_PANELS, by_question
 from breathline.report.selection import add_footnote
 from breathline.report.style import COLOURS, MARKERS, notice, panels
-from breathline.seeds import digest
+from breathline.seeds import settings_digest
 from breathline.tables.cell import Cell
 
 SHOWS_MEANS = True
@@ -22,7 +22,7 @@ def _families(cells: Sequence[Cell]) -> dict[str, str]:
     for cell in cells:
         settings = dict(cell.job["systems"][cell.system])
         fraction = settings.pop("train_fraction", 1)
-        alike.setdefault(digest(settings), {})[cell.system] = fraction
+        alike.setdefault(settings_digest(settings), {})[cell.system] = fraction
     return {
         system: re.sub(r"_train_fraction-[^_]+", "", max(own, key=own.__getitem__))
         for own in alike.values()

@@ -27,7 +27,10 @@ ROW_KEYS = ("recording",)
 READS_TRACKS = LISTS_BREATHS = True
 
 _FIRST = ("breaths_per_min", "breaths", "breath_group_s")
-_OF_BELTS = ("amplitude", "_slope", "_level", "hold_", "rib_cage", "phase_angle")
+_IN_UNIT = ("amplitude", "_slope", "_level")
+_OF_BELTS = (*_IN_UNIT, "hold_", "rib_cage", "phase_angle")
+_UNIT = of_reference("amplitude_unit")
+_TEXTS = ["recording", "speaker", "fold", "warnings", "reference", _UNIT]
 _FIGURES = [
     name
     for name in (*_FIRST, *FURTHER)
@@ -56,10 +59,11 @@ def summarise(cells: Sequence[Cell], options: Options) -> pd.DataFrame:
 
 def _means(cell: Cell, rows: pd.DataFrame) -> dict[str, Any]:
     """Of each measure over the speakers, of whom each counts once."""
-    figures = rows.drop(
-        columns=["recording", "speaker", "fold", "warnings", "reference"], errors="ignore"
-    )
-    people = figures.astype(float).groupby(rows.speaker).mean()
+    figures = rows.drop(columns=_TEXTS, errors="ignore").astype(float)
+    units = set(rows.reindex(columns=[_UNIT])[_UNIT].dropna())
+    if len(units) > 1 or "belt" in units:  # such readings do not compare between people
+        figures[[name for name in figures if any(part in name for part in _IN_UNIT)]] = float("nan")
+    people = figures.groupby(rows.speaker).mean()
     names = list(map(str, people))
     stats = with_intervals(
         speaker_sums(people.reset_index(), names, ()),
@@ -68,7 +72,7 @@ def _means(cell: Cell, rows: pd.DataFrame) -> dict[str, Any]:
     row = cell.head() | {"recordings": len(rows), "speakers": len(people)}
     for name in names:
         row |= {name: stats[name]["value"], **interval_columns(name, stats[name])}
-    return row
+    return row | {_UNIT: "+".join(sorted(units))}
 
 
 def list_breaths(cells: Sequence[Cell], options: Options) -> pd.DataFrame:

@@ -1,12 +1,12 @@
-# A paper's worth from simulated speech; docs/paper.md explains each part.
-#   breathline run main by_sex amount --configfile configs/paper.yaml
+# A paper's worth from simulated speech. The manual's page paper.md explains each part.
+#   breathline run main by_sex amount --configfile paper.yaml
 
 corpora:
   lab: {simulate: {style: read, speakers: 16, duration_s: 40}, folds: 2, shards: 1}
   calls: {simulate: {style: conversational, speakers: 16, duration_s: 40}, folds: 2, shards: 1}
 
 systems:
-  ours: {like: my_gru, repeats: 3}
+  ours: {model: ./gru.py, epochs: 20, batch_size: 4, learning_rate: 0.004, repeats: 3}
   less: {like: ours, grid: {train_fraction: [0.25, 0.5, 1]}}
 
 tables:
