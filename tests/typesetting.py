@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+_FAULTS = ("Overfull", "LaTeX Warning")
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 
 
@@ -22,5 +23,5 @@ def typeset(folder, body, preamble="", bibliography=None):
         assert done.returncode == 0, done.stdout
         assert "Warning--" not in done.stdout
     log = (folder / "t.log").read_text(errors="replace")
-    assert [line for line in log.splitlines() if "Overfull" in line or "undefined" in line] == []
+    assert [line for line in log.splitlines() if line.startswith(_FAULTS)] == []
     return log

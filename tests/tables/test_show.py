@@ -158,6 +158,11 @@ def test_two_runs_are_compared_row_by_row_whatever_their_order(show, tmp_path):
     assert found["r_change"] == ["0.075", "-0.35"]
 
 
+def test_a_table_that_a_spreadsheet_has_saved_prints_the_same(show):
+    saved = CROSS.replace(",", ";").replace(".", ",").replace(";0,5;", ";5,0E-01;")
+    assert show("--paper", text=saved) == show("--paper", text=CROSS)
+
+
 def test_a_leak_that_a_paper_would_not_print_is_warned_of(show):
     with pytest.warns(InputWarning, match="seen_speakers"):
         show("--paper", "--columns", "system", "r", text="system,r,seen_speakers\na,0.5,2\n")

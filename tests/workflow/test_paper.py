@@ -151,7 +151,7 @@ def test_the_methods_say_what_was_done(paper):
         "In `lab`, belts were summed over their channels, low-passed at 3 Hz",
         "split by speaker into 2 folds",
         "5 speakers for training and 1 for validation",
-        "`gru.py`: one GRU layer over spectral frames (`hidden: 8`",
+        "`gru.py`, one GRU layer over spectral frames (`hidden: 8`",
         "ran for 2 epochs",
         "trained 3 times, with the seeds 0, 1 and 2",
         f"breathline {breathline.__version__}",

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from breathline.errors import InputError, note
 from breathline.installation import require
 from breathline.io.files import read_head
+from breathline.io.numbers import decimal_mark, parse_number
 from breathline.io.stored import read_parquet
 from breathline.io.tables import read_table
 from breathline.tables import arranging, render
@@ -25,6 +27,7 @@ def shown(args: argparse.Namespace) -> str:
     if args.format == "text" and not is_arranged:
         _require_columns(args.table, table, headers)
         return _as_stored(table, names or list(table), digits, headers)
+    table = _with_plain_numbers(table)
     if not any(table.values()):
         raise InputError(f"{args.table} has no rows. Build the table again.")
     if remarks := list(filter(None, table.get("interval_note", ()))):
@@ -76,6 +79,17 @@ def _read(path: str, rows: Sequence[tuple[str, str]], first: float | None) -> Ce
     return {name: cells[:count] for name, cells in table.items()}
 
 
+def _with_plain_numbers(table: Cells) -> Cells:
+    """A spreadsheet may have saved a measure with a decimal comma, or as 1E-05."""
+    found, keys = dict(table), ("system", "baseline", *question_columns(table))
+    for name, cells in table.items():
+        if name not in keys and any(sign in cell for cell in cells for sign in ",E"):
+            mark = decimal_mark(cells)
+            with suppress(ValueError):
+                found[name] = [cell and repr(parse_number(cell, mark)) for cell in cells]
+    return found
+
+
 def _as_text(value: Any) -> str:
     text = str(value)
     if hasattr(value, "__len__"):
@@ -96,7 +110,7 @@ def _measures(path: str, table: Cells, named: Sequence[str]) -> list[str]:
 
 
 def _compared(args: argparse.Namespace, table: Cells, names: list[str]) -> tuple[Cells, list[str]]:
-    before = _read(args.compare, (), None)
+    before = _with_plain_numbers(_read(args.compare, (), None))
     if kept := [(n, text) for n, text in args.rows if n in before]:
         wanted = {n: [c for c in map(render.as_typed, table[n]) if c in before[n]] for n, _ in kept}
         before = arranging.chosen_rows(before, wanted) if all(wanted.values()) else before

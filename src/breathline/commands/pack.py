@@ -6,7 +6,6 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from breathline import plugins
 from breathline.commands.export import add_arguments as add_model_arguments
 from breathline.errors import InputError, note, noted
 from breathline.installation import require
@@ -44,6 +43,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _fill(pack: Path, folder: Path, own_files: Sequence[Path]) -> None:
+    from breathline import plugins
     from breathline.commands._export import export
     from breathline.inference.folders import TASKS
     from breathline.inference.model import Model

@@ -130,8 +130,8 @@ def _figures(model: Model) -> Iterator[str]:
     if seen:
         yield (
             "Brackets hold 95 % intervals. On its own corpus, each speaker was scored by the fold "
-            "that had not heard them. A figure over several seeds is their mean, and one seed is "
-            "packed here."
+            "that had not heard them. The figures are of all folds and seeds; this pack holds "
+            f"{counted(len(model.folds), 'fold')} of one seed."
         )
 
 

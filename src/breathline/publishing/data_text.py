@@ -123,6 +123,9 @@ def design(cells: Sequence[Cell]) -> Iterator[str]:
             span(len(about[f"{part}_speakers"]) for about in whole.about)
             for part in ("train", "validation")
         ]
+        if hasattr(plugins.load("task", whole.settings["task"]), "split"):
+            yield from _own_folds(own)
+            continue
         yield from _folds(whole)
         yield (
             f"A fold had {counts[0]} speakers for training and {counts[1]} for validation, which "
@@ -147,12 +150,7 @@ def _folds(cell: Cell) -> Iterator[str]:
     )
     settings, folds = cell.job["corpora"][cell.train], counted(cell.folds, "fold")
     columns = {column for r in recordings if not is_unlabelled(r) for column in r.labels}
-    if hasattr(plugins.load("task", cell.settings["task"]), "split"):
-        yield (
-            f"{name} was split into {folds} as each system's `protocol` and `group` say, so a "
-            "speaker may be on both sides."
-        )
-    elif split.get("loso"):
+    if split.get("loso"):
         yield f"On {name}, one speaker was left out at a time ({folds})."
     elif official_test(recordings, split):
         yield f"On {name}, the test set that its manifest marks was held out of {folds}."
@@ -164,3 +162,17 @@ def _folds(cell: Cell) -> Iterator[str]:
         yield f"On {name}, a fifth of the speakers was held out{keys(settings, ['split_seed'])}."
     else:
         yield f"{name} was split by speaker into {folds}{keys(settings, ['split_seed'])}."
+
+
+def _own_folds(cells: Sequence[Cell]) -> Iterator[str]:
+    """For a task that splits by itself."""
+    first = cells[0]
+    if first.job["splits"][first.train].get("loso"):
+        yield from _folds(first)
+        return
+    yield (
+        f"{code(first.train)} was split into {counted(first.folds, 'fold')} as each system's "
+        "`protocol` and `group` say."
+    )
+    if any(cell.settings.get("protocol") == "thesis" for cell in cells):
+        yield "The protocol `thesis` splits breaths at random, and tests on its validation set."

@@ -45,8 +45,10 @@ def open_for_packing(folder: Path, own_files: Sequence[Path]) -> Model:
 
 def write_pack(model: Model, own_files: Sequence[Path], pack: Path) -> list[Path]:
     """Returns the copies of the user's files."""
+    # A model of 0.1 does not record its number of folds, and needs speakers' ids to make up for it.
+    count = model.folds[0].saved.about.get("folds", len(model.folds)) if model.folds[1:] else 1
     for fold in model.folds:
-        _copy_fold(fold, pack, pack, len(model.folds))
+        _copy_fold(fold, pack, pack, count)
     return _copy_code(model, own_files, pack)
 
 

@@ -71,6 +71,8 @@ def measures(job: MethodsJob, table: pd.DataFrame) -> Iterator[str]:
         yield f"The table is made by {what_is('kind', kind)}{own}."
         return
     yield _KINDS[kind].format(**settings)
+    if kind in ("cough", "cough_errors") and job["loso"]:
+        yield "Within a corpus, the folds of single speakers were ranked together, as one."
     if found := _values(table, "detector", "reference_detector"):
         if named := _DETECTORS.get(settings.get("detector", "")):
             yield f"Breaths in a belt or a predicted curve were found by {named}."
@@ -98,7 +100,7 @@ def statistics(job: MethodsJob, table: pd.DataFrame) -> Iterator[str]:
         )
     if _values(table, "interval_note"):
         yield f"A figure that rests on fewer than {FEWEST_SPEAKERS} speakers has no interval."
-    if baselines := _values(table, "baseline"):
+    if _values(table, "difference") and (baselines := _values(table, "baseline")):
         yield (
             f"Differences from {listed(map(code, baselines))} are paired by speaker, and are not "
             "corrected for their number."
@@ -118,7 +120,8 @@ def statistics(job: MethodsJob, table: pd.DataFrame) -> Iterator[str]:
             code(name) + (f" (cut at {listed(f'{cut:g}' for cut in cuts)})" if cuts else "")
             for name, cuts in job["by"]
         ]
-        yield f"The rows by {listed(columns)} are parts of the same test, with no further training."
+        same = ", of the same predictions" if job["systems"] else ""
+        yield f"The table has further rows by {listed(columns)}{same}."
 
 
 def caveats(table: pd.DataFrame, cells: Sequence[Cell]) -> Iterator[str]:

@@ -63,7 +63,7 @@ def what_is(kind: str, name: str) -> str:
     summary = re.sub(r"[`*\[\]]", "", plugins.about(kind, name).summary).partition(". ")[0]
     if summary[1:2].islower() or summary[1:2] == " ":
         summary = summary[0].lower() + summary[1:]
-    return f"{whose}: {summary.rstrip('.')}" if summary else whose
+    return f"{whose}, {summary.rstrip('.')}" if summary else whose
 
 
 def systems(job: MethodsJob, cells: Sequence[Cell]) -> Iterator[str]:
@@ -134,7 +134,7 @@ def _single(own: Mapping[str, Entry], cells: Sequence[Cell]) -> Iterator[str]:
     if first.get("pretrained"):
         yield f"It was taken from {_start(first)} as it was, and learnt nothing here."
     else:
-        yield from _training(first, varied, [len(model["history"]) for model in saved])
+        yield from _training(first, varied, [_last_epoch(model) for model in saved])
     if varied and len(own) <= _MOST_NAMED:
         each = [f"{code(name)}{keys(system, varied)}" for name, system in own.items()]
         yield f"The systems differ thus: {'; '.join(each)}."
@@ -146,6 +146,11 @@ def _single(own: Mapping[str, Entry], cells: Sequence[Cell]) -> Iterator[str]:
         yield f"The systems differ in {listed(each)}."
 
 
+def _last_epoch(model: Entry) -> int:
+    """A spirometry fold has the epochs of several networks."""
+    return max((int(step["epoch"]) for step in model["history"]), default=0)
+
+
 def _start(system: Entry) -> str:
     name = system[str(start_key(system))]
     return f"breathline's {name} model" if name in ("starter", "teacher") else code(name)
@@ -153,8 +158,9 @@ def _start(system: Entry) -> str:
 
 def _training(system: Entry, varied: Sequence[str], epochs: Sequence[int]) -> Iterator[str]:
     """Keys that are not said have their defaults."""
-    defaults = plugins.about("task", system["task"]).keys | plugins.about("keys", "Network").keys
-    is_network = "epochs" in system
+    defaults, is_network = plugins.about("task", system["task"]).keys, "epochs" in system
+    if is_network:
+        defaults = defaults | plugins.about("keys", "Network").keys
     said = [
         key
         for key, schema in defaults.items()
@@ -167,7 +173,7 @@ def _training(system: Entry, varied: Sequence[str], epochs: Sequence[int]) -> It
     settings = keys(system, [key for key in (*said, "augment") if key not in varied])
     if not is_network:
         if settings:
-            yield f"Further settings were {settings[2:-1]}."
+            yield f"This was with {settings[2:-1]}."
         return
     cited = [("@kingma2014", system["optimizer"] == "adam"), ("@zwald2012", loss == "berhu")]
     sources = "; ".join(key for key, is_used in cited if is_used)
@@ -176,7 +182,9 @@ def _training(system: Entry, varied: Sequence[str], epochs: Sequence[int]) -> It
         if system.get("init_from")
         else "from random weights"
     )
-    length = f" and ran for {span(epochs)} epochs" if any(epochs) else ""
+    length = (
+        f" and ran for {span(epochs)} epoch{'s' if max(epochs) > 1 else ''}" if any(epochs) else ""
+    )
     yield f"Training started {start}{length}{settings}{f' [{sources}]' if sources else ''}."
 
 
@@ -191,7 +199,7 @@ def _inputs(job: MethodsJob, used: Sequence[Entry], cells: Sequence[Cell]) -> It
         entry = pinned.get(name, job["features"][name])
         extractor = job["features"][name]["extractor"]
         own = keys(entry, plugins.about("extractor", extractor).keys)
-        yield f"The features {code(name)} are {what_is('extractor', extractor)}{own}."
+        yield f"The features {code(name)} hold {what_is('extractor', extractor)}{own}."
     for name, entry in job["augmentations"].items():
         how = keys(entry, entry)
         yield f"The augmentation {code(name)} added a changed copy of each training recording{how}."

@@ -14,30 +14,28 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 
 from breathline.job_types import Drawing
-from breathline.report.style import PRINTED_WIDTH, STYLE, save
+from breathline.report.style import STYLE, printed_at, save
 
 log = logging.getLogger(__name__)
 
 _CM, _PAGE_CM = 2.54, 23
-_FONTS_PT = (9, 8, 7, 6)
+_ATTEMPTS = [(9, 1.0), (8, 1.0), (8, 0.7), (7, 1.0), (7, 0.7), (6, 0.7), (6, 1.0)]
+"""The type in points, and the share of the width by which the panels of a row are counted."""
 
 
 def save_for_print(draw: Callable[[], Figure], path: Path | str, drawing: Drawing) -> None:
     """Panels are laid out afresh for the size. The type shrinks only if the text does not fit."""
     width, height = ((cm or 0) / _CM for cm in (drawing["width_cm"], drawing["height_cm"]))
-    token = PRINTED_WIDTH.set(width or math.inf)
-    try:
-        for font_pt in _FONTS_PT:
-            with mpl.rc_context(STYLE | {"font.size": font_pt}):
-                figure = draw()
-                fits = not (width or height) or _fits(_resized(figure, width, height, font_pt))
-                if fits or font_pt == _FONTS_PT[-1]:
-                    with warnings.catch_warnings():  # it is said below, with what to do
-                        warnings.filterwarnings("ignore", "constrained_layout not applied")
-                        save(figure, path, drawing["dpi"])
-                    break
-    finally:
-        PRINTED_WIDTH.reset(token)
+    for attempt in _ATTEMPTS:
+        font_pt, share = attempt
+        with mpl.rc_context(STYLE | {"font.size": font_pt}), printed_at(share * width or math.inf):
+            figure = draw()
+            fits = not (width or height) or _fits(_resized(figure, width, height, font_pt))
+            if fits or attempt == _ATTEMPTS[-1]:
+                with warnings.catch_warnings():  # it is said below, with what to do
+                    warnings.filterwarnings("ignore", "constrained_layout not applied")
+                    save(figure, path, drawing["dpi"])
+                break
     if not fits:
         log.warning(
             "its text does not fit, even at %d pt. Raise `figure_width_cm` or `figure_height_cm`, "
@@ -50,7 +48,7 @@ def _resized(figure: Figure, width: float, height: float, font_pt: float) -> Fig
     own_width, own_height = figure.get_size_inches()
     width = width or own_width
     # Text does not shrink with a panel, so a narrower panel loses less of its height.
-    scale = max((width / own_width) ** 0.5, font_pt / _FONTS_PT[0])
+    scale = max((width / own_width) ** 0.5, font_pt / STYLE["font.size"])
     figure.set_size_inches(width, height or min(own_height * scale, _PAGE_CM / _CM))
     for legend in list(figure.legends):
         _fold(legend, figure)

@@ -41,4 +41,4 @@ def note_selection(figure: Figure, shown: int, total: int) -> None:
 
 
 def add_footnote(figure: Figure, text: str) -> None:
-    figure.supxlabel(". ".join(filter(None, [figure.get_supxlabel(), text])), size="medium")
+    figure.supxlabel(". ".join(filter(None, [figure.get_supxlabel(), text])), size="small")

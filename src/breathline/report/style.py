@@ -1,7 +1,8 @@
 """What all figures share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
@@ -33,13 +34,22 @@ STYLE: dict[Any, Any] = {
     "svg.hashsalt": "breathline",  # the same figure gives the same file
 }
 
-PRINTED_WIDTH: ContextVar[float] = ContextVar("printed_width", default=math.inf)
-"""In inches, for the figure that is being drawn."""
+_printed_width: ContextVar[float] = ContextVar("printed_width", default=math.inf)
+
+
+@contextmanager
+def printed_at(width: float) -> Iterator[None]:
+    """Figures that are drawn within the block will be so many inches wide."""
+    token = _printed_width.set(width)
+    try:
+        yield
+    finally:
+        _printed_width.reset(token)
 
 
 def columns_that_fit(columns: int, width: float) -> int:
     """How many panels of about this width, in inches, may stand side by side in print."""
-    return max(int(min(columns, PRINTED_WIDTH.get() / (_NARROWEST * width))), 1)
+    return max(int(min(columns, _printed_width.get() / (_NARROWEST * width))), 1)
 
 
 def panels(count: int, columns: int, size: tuple[float, float]) -> tuple[Figure, Sequence[Axes]]:

@@ -1,7 +1,11 @@
 """For figures that draw any kind of table: its main measure, in a panel for each question."""
 
-import pandas as pd
+from collections.abc import Sequence
 
+import pandas as pd
+from matplotlib.figure import Figure
+
+from breathline.report.selection import add_footnote
 from breathline.tables.cell import as_text
 from breathline.tables.meanings import QUESTIONS, group_columns, heading
 
@@ -39,5 +43,13 @@ def by_question(table: pd.DataFrame) -> list[tuple[str, str, pd.DataFrame]]:
         ends = rows.reindex(columns=[name, f"{name}_low", f"{name}_high"]).astype(float)
         rows = rows.drop(columns=["value", "low", "high"], errors="ignore")
         rows = rows.join(ends.set_axis(["value", "low", "high"], axis=1))
-        found.append(("\n".join(filter(None, [title, ", ".join(asked)])), heading(name), rows))
+        label = heading(name) + (f" ({first['unit']})" if as_text(first.get("unit")) else "")
+        found.append(("\n".join(filter(None, [title, ", ".join(asked)])), label, rows))
     return found
+
+
+def note_bars(figure: Figure, found: Sequence[tuple[str, str, pd.DataFrame]]) -> None:
+    if any(rows.low.notna().any() for _, _, rows in found):
+        add_footnote(figure, "Bars are 95 % intervals")
+    if len(found) > MOST_PANELS:
+        add_footnote(figure, f"The first {MOST_PANELS} of {len(found)} panels")

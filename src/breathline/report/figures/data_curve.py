@@ -7,8 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from breathline.report.figures._measure import MOST_PANELS, by_question
-from breathline.report.selection import add_footnote
+from breathline.report.figures._measure import MOST_PANELS, by_question, note_bars
 from breathline.report.style import COLOURS, MARKERS, notice, panels
 from breathline.seeds import settings_digest
 from breathline.tables.cell import Cell
@@ -54,7 +53,5 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         ax.set_xlim(left=0)
         ax.grid(axis="y", alpha=0.3)
     figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(len(legend), 4))
-    add_footnote(figure, "Bars are 95 % intervals")
-    if len(found) > len(axes):
-        add_footnote(figure, f"The first {len(axes)} of {len(found)} panels")
+    note_bars(figure, found)
     return figure

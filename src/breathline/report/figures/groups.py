@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from breathline.report.figures._measure import MOST_PANELS, by_question, group_names
+from breathline.report.figures._measure import MOST_PANELS, by_question, group_names, note_bars
 from breathline.report.selection import MOST_LINES, add_footnote, best_on_validation, note_selection
 from breathline.report.style import COLOURS, MARKERS, notice, panels
 from breathline.tables.cell import Cell
@@ -51,8 +51,8 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         figure.legend(
             legend.values(), legend, loc="outside upper center", ncols=min(len(legend), 4)
         )
-    add_footnote(figure, "Bars are 95 % intervals")
+    note_bars(figure, found)
     note_selection(figure, len(systems), len(each))
-    if len(found) > len(axes) or len(set(labels)) > _MOST_GROUPS:
-        add_footnote(figure, "The table has more rows")
+    if len(set(labels)) > _MOST_GROUPS:
+        add_footnote(figure, f"The first {_MOST_GROUPS} of {len(set(labels))} groups")
     return figure

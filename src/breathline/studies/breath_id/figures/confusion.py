@@ -25,16 +25,16 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         shares = counts.div(counts.sum(axis=1).clip(lower=1), axis=0).to_numpy()
         image = ax.imshow(shares, cmap="Blues", vmin=0, vmax=1)
         names = [name[:18] for name in counts.index]
-        ax.set_xticks(range(len(names)), names, rotation=90, size=7)
-        ax.set_yticks(range(len(names)), names, size=7)
+        ax.set_xticks(range(len(names)), names, rotation=90, size="small")
+        ax.set_yticks(range(len(names)), names, size="small")
         heading = cells[index].title().replace(": ", f", {table.accuracy[index]:.0%} right\n", 1)
-        ax.set_title(heading, size=8)
+        ax.set_title(heading, size="small")
         ax.set(xlabel=f"predicted {table.target[index]}", ylabel=f"true {table.target[index]}")
         if len(names) <= _MOST_NUMBERED:
             for row, column in np.argwhere(shares):
                 colour = "white" if shares[row, column] > 0.6 else "black"
                 text = str(counts.iat[row, column])
-                ax.text(column, row, text, ha="center", va="center", color=colour, size=7)
+                ax.text(column, row, text, ha="center", va="center", color=colour, size="small")
     figure.colorbar(image, ax=list(axes), label="share of the true class", shrink=0.6, aspect=40)
     note_selection(figure, len(best), len(listening))
     return figure

@@ -77,4 +77,4 @@ def _normalisation(ax: Axes, audio: Signal, imfs: Array) -> None:
     ax.plot(times_s, normalised(imfs[[row]])[0, part], color=COLOURS[1], lw=0.8, label="normalised")
     ax.plot(times_s, imf / (np.abs(imf).max() or 1), color=COLOURS[0], lw=1, label="as sifted")
     ax.set(title=f"IMF {row + 1}", xlabel="time (s)", ylabel="share of the peak", ylim=(-1.1, 1.9))
-    ax.legend(loc="upper right", ncols=2)
+    ax.legend(loc="upper right", ncols=2, fontsize="small", handlelength=1, columnspacing=1)

@@ -35,7 +35,7 @@ def draw(table: pd.DataFrame, cells: Sequence[Cell]) -> Figure:
         drawn(left, right, rows)
         for ax in (left, right):
             ax.set_title("{} → {} ({})".format(*names))
-            ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+            ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         right.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     if "scored_on" in table:
         figure.suptitle("Scored on the validation speakers")
