@@ -88,6 +88,7 @@ def test_latex_compiles_and_fits_the_page_however_large_the_table(show, tmp_path
     printed = show("--format", "latex", "--paper", "--width-cm", str(width_cm), text=text)
     typeset(tmp_path, printed, rf"\setlength{{\textwidth}}{{{width_cm}cm}}")
     assert printed.count("0.99") == rows * len(names)
+    assert printed.count("conversational") == 1
 
 
 def test_a_script_that_pdflatex_lacks_is_warned_of(show):

@@ -186,13 +186,15 @@ def _leak_warnings(one: _Tested) -> Iterable[str]:
     corpora = f"trained on {cell.train}, tested on {cell.test}"
     speakers = {speaker for name in one.scored for speaker in leaks.speakers.get(name, ())}
     copies = [f"{name} = {leaks.audio[name]}" for name in one.scored & set(leaks.audio)]
-    if cell.train != cell.test and copies and len(copies) == len(one.scored):
+    is_part = cell.train != cell.test and copies and len(copies) == len(one.scored)
+    if is_part and not cell.settings.get("pretrained"):
         test = cell.job["corpora"].get(cell.test, {})
         columns = [*(test.get("where") or ()), *(test.get("exclude") or ())] or ["COLUMN"]
+        whose = f" Its speakers are {_listed(speakers)}." if speakers else ""
         yield (
             f"{corpora}: {cell.test} is a part of {cell.train}, so these scores are of training "
             f"data, and too good. For its rows out of fold, take {cell.test} out of `test` and "
-            f"write `by: [{'+'.join(columns)}]`. The speakers are {_listed(speakers) or 'renamed'}."
+            f"write `by: [{'+'.join(columns)}]`.{whose}"
         )
         return
     if speakers and cell.settings.get("target") != "speaker":  # naming one needs to know them

@@ -41,6 +41,8 @@ class _Style:
     """Headings and long names take several lines."""
     stacks: bool = False
     """An interval goes below its value."""
+    name_share: float = 1 / 4
+    """Of the page, that a column of text may take."""
 
 
 _STYLES = (
@@ -49,7 +51,9 @@ _STYLES = (
     _Style(r"\small", 9.3, 11, 3),
     _Style(r"\footnotesize", 8.55, 9.5, 3),
     _Style(r"\footnotesize", 8.55, 9.5, 3, stacks=True),
+    _Style(r"\footnotesize", 8.55, 9.5, 3, stacks=True, name_share=1 / 6),
 )
+_WITH_EVERY_COLUMN = 3  # of the styles, which are tried before any column is left out
 
 
 @dataclass(frozen=True)
@@ -70,13 +74,18 @@ def latex(
 ) -> str:
     """One `tabular` in the largest type that fits, or else several that repeat the first columns.
 
+    Before the type gets small, columns that are the same in every row move into a line above it.
     A rule is drawn above each of the rows in `breaks`.
     """
     _warn_of_other_scripts(columns)
     page_pt = width_cm * _PT_PER_CM
-    for style in _STYLES:
+    shared = _the_same_throughout(columns)
+    others = [column for column in columns if column not in shared]
+    attempts = [(style, list(columns)) for style in _STYLES[:_WITH_EVERY_COLUMN]]
+    attempts += [(style, others) for style in _STYLES[1:]]
+    for style, shown in attempts:
         room_pt = page_pt - (0 if style.size else _INDENT_PT)
-        typeset = [_in_type(column, style, page_pt) for column in columns]
+        typeset = [_in_type(column, style, page_pt) for column in shown]
         if sum(one.width_pt for one in typeset) <= room_pt:
             break
     parts = [
@@ -87,7 +96,21 @@ def latex(
     if not style.size:
         return "\n\n".join(parts)
     body = "\n\n\\bigskip\n".join(f"\\noindent\n{part}" for part in parts)
+    if len(shown) < len(columns):
+        line = " ".join(escaped(f"{column.heading}: {column.cells[0]}.") for column in shared)
+        body = f"{{\\raggedright\\noindent {line}\\par}}\\smallskip\n{body}"
     return f"{{{style.size}\\setlength{{\\tabcolsep}}{{{style.gap_pt}pt}}\n{body}\\par}}"
+
+
+def _the_same_throughout(columns: Sequence[Column]) -> list[Column]:
+    """Those that a line above the table can stand for."""
+    found = [
+        column
+        for column in columns
+        if len(column.cells) > 1 and len(set(column.cells)) == 1 and 0 < len(column.cells[0]) < 40
+        if not column.is_numeric or column.cells[0].isdecimal()
+    ]
+    return found if len(found) < len(columns) else []
 
 
 def _warn_of_other_scripts(columns: Sequence[Column]) -> None:
@@ -102,8 +125,10 @@ def _ems(text: str) -> float:
 
 def _wrapped(text: str, most_ems: float) -> list[str]:
     """Broken after spaces and the marks that join a name's parts, or else anywhere."""
-    lines = [""]
-    for word in re.findall(r"[^ _+;]+[ _+;]*|[ _+;]+", text):
+    lines, words = [""], []
+    for whole in re.findall(r"[^ ]+ ?", text):
+        words += [whole] if _ems(whole) <= most_ems else re.findall(r"[^_+;]+[_+;]*|[_+;]+", whole)
+    for word in words:
         for piece in [word] if _ems(word) <= 1.5 * most_ems else word:
             if lines[-1] and _ems(lines[-1] + piece.rstrip()) > most_ems:
                 lines.append("")
@@ -116,7 +141,7 @@ def _in_type(column: Column, style: _Style, page_pt: float) -> _Set:
     if column.is_numeric:
         cells = [text.split(" ", 1) if style.stacks else [text] for text in texts]
     else:
-        most = page_pt / style.em_pt / 4
+        most = style.name_share * page_pt / style.em_pt
         cells = [_wrapped(text, most) if style.wraps else [text] for text in texts]
     widths = [max(map(_ems, lines)) for lines in cells]
     for row in column.best:
