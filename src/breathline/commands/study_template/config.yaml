@@ -4,6 +4,8 @@
 corpora:
   # List your recordings in data/mine.csv. Then put `mine` in place of `read_holdout` below.
   mine: {manifest: data/mine.csv}
+  # Simulated speech. With three folds, all 14 speakers are tested, which is enough for intervals.
+  read_holdout: {folds: 3}
 
 systems:
   my_gru: {model: ./gru.py, hidden: 32, epochs: 15, batch_size: 4, learning_rate: 0.004}
