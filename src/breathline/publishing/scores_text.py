@@ -7,7 +7,7 @@ import pandas as pd
 from breathline import plugins
 from breathline.job_types import MethodsJob
 from breathline.publishing.prose import code, counted, keys, listed
-from breathline.publishing.systems_text import what_is
+from breathline.publishing.systems_text import trains_a_network, what_is
 from breathline.scoring.intervals import FEWEST_SPEAKERS
 from breathline.tables.cell import Cell
 
@@ -111,9 +111,7 @@ def statistics(job: MethodsJob, table: pd.DataFrame) -> Iterator[str]:
             "Its interval adds, in squares, Student's interval over seeds to that over speakers "
             "[@zou2008]."
         )
-    elif is_bounded and any(
-        "epochs" in s and not s.get("pretrained") for s in job["systems"].values()
-    ):
+    elif is_bounded and any(map(trains_a_network, job["systems"].values())):
         yield "Each system was trained with one seed, so no interval covers another training run."
     if job["by"]:
         columns = [

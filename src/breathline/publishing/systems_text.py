@@ -66,13 +66,20 @@ def what_is(kind: str, name: str) -> str:
     return f"{whose}, {summary.rstrip('.')}" if summary else whose
 
 
+def trains_a_network(system: Entry) -> bool:
+    is_trained = not member_names(system) and not system.get("pretrained")
+    return is_trained and "build" in plugins.about("model", system["model"]).defines
+
+
 def systems(job: MethodsJob, cells: Sequence[Cell]) -> Iterator[str]:
     """Systems of one model are described together."""
     further = {name for seeds in job["seeds"].values() for name in seeds[1:]}
+    in_table = {cell.system for cell in cells}
     alike: dict[object, dict[str, Entry]] = {}
     for name, system in job["systems"].items():
-        is_seed = name in further or re.sub(r"_seed-\d+$", "", name) in set(job["systems"]) - {name}
-        if is_seed and all(cell.system != name for cell in cells):
+        first_seed = re.sub(r"_seed-\d+$", "", name)
+        is_seed = name in further or (first_seed != name and first_seed in job["systems"])
+        if is_seed and name not in in_table:
             continue
         start = start_key(system)
         key = (system["task"], system["model"], start, start and system[start])
@@ -148,7 +155,7 @@ def _single(own: Mapping[str, Entry], cells: Sequence[Cell]) -> Iterator[str]:
 
 def _last_epoch(model: Entry) -> int:
     """A spirometry fold has the epochs of several networks."""
-    return max((int(step["epoch"]) for step in model["history"]), default=0)
+    return max((int(step.get("epoch", 0)) for step in model["history"]), default=0)
 
 
 def _start(system: Entry) -> str:
@@ -158,7 +165,7 @@ def _start(system: Entry) -> str:
 
 def _training(system: Entry, varied: Sequence[str], epochs: Sequence[int]) -> Iterator[str]:
     """Keys that are not said have their defaults."""
-    defaults, is_network = plugins.about("task", system["task"]).keys, "epochs" in system
+    defaults, is_network = plugins.about("task", system["task"]).keys, trains_a_network(system)
     if is_network:
         defaults = defaults | plugins.about("keys", "Network").keys
     said = [
