@@ -98,9 +98,8 @@ def test_predictions_that_are_not_there_are_refused_with_those_that_are(paper):
 
 
 def test_the_whole_share_is_not_trained_again_and_half_has_half_the_speakers(paper):
-    trained = re.findall(
-        r"rule train:.*?log: results/logs/models/lab/(\S+)/fold-0", paper.printed, re.DOTALL
-    )
+    logs = paper.results.glob("logs/models/lab/*/fold-0.log")
+    trained = [log.parent.name for log in logs if "workflow_scripts/train.py" in log.read_text()]
     seeds = ["", "_seed-1", "_seed-2"]
     names = [name + seed for name in ("less_train_fraction-0p5", "ours") for seed in seeds]
     assert sorted(trained) == [*names, "pause_rule"]
