@@ -115,6 +115,12 @@ def test_a_loss_that_turns_nan_says_why():
         fit(optimizer="sgd", learning_rate=1e20, clip_norm=0)
 
 
+def test_a_broken_off_training_leaves_the_callers_arithmetic_as_it_was():
+    with pytest.raises(KeyboardInterrupt):
+        fit(die_in=2)
+    assert np.finfo(float).tiny / 2 > 0
+
+
 def test_an_absent_device_is_named(monkeypatch):
     monkeypatch.setattr("breathline.hardware.wanted_device", lambda: "abacus")
     with pytest.raises(InputError, match="device: abacus"):

@@ -2,7 +2,8 @@
 
 import logging
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
@@ -42,6 +43,17 @@ _OPTIMIZERS: dict[str, Callable[..., torch.optim.Optimizer]] = {
 }
 
 
+@contextmanager
+def _without_subnormals() -> Iterator[None]:
+    """Count the tiniest floats as zero: fading LSTM gradients slow a CPU down many times."""
+    torch.set_flush_denormal(True)
+    try:
+        yield
+    finally:
+        torch.set_flush_denormal(False)
+
+
+@_without_subnormals()
 def fit(
     build: Callable[[], nn.Module],
     batches: Callable[[np.random.Generator], Iterable[Batch]],
@@ -56,7 +68,6 @@ def fit(
     apart the networks of a fold that trains several.
     """
     options = pick(Options, fold.settings)
-    torch.set_flush_denormal(True)  # fading LSTM gradients otherwise slow a CPU down many times
     torch.manual_seed(_seed(fold.seed, part))
     network = build()
     if fold.start:
@@ -94,7 +105,6 @@ def fit(
             *(part and f"{part}: ", epoch + 1, options.epochs),
             *(row["train_loss"], row["validation_loss"]),
         )
-    torch.set_flush_denormal(False)
     kept = best if options.keep_epoch == "best" else snapshot(network)
     return Fitted(
         arrays={name: value.numpy() for name, value in kept.items()},
@@ -164,7 +174,6 @@ def _tensors(network: nn.Module, arrays: Sequence[Array]) -> list[torch.Tensor]:
 
 def _require_finite(row: Mapping[str, float], fold: Fold) -> None:
     if not math.isfinite(row["train_loss"] + row["validation_loss"]):
-        torch.set_flush_denormal(False)
         where = f" of {fold.checkpoints.parent.parent}" if fold.checkpoints else ""
         raise TrainingError(
             f"The loss{where} turned NaN or infinite in epoch {row['epoch']}: the weights grew "
