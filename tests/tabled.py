@@ -118,8 +118,9 @@ class Bench:
         self.job["settings"] = vars(plugins.load("kind", kind).Options()) | {"kind": kind, **keys}
         if not self.job["systems"]:
             self.job["cells"] = [(paths.NONE, paths.NONE, self.test)]
-        if rescore:
-            write_scores(self.job)
+        if rescore:  # as in the workflow, each seed is scored as a system of its own
+            cells = [(c.train, seed, c.test) for c in job_cells(self.job) for seed in c.seeds]
+            write_scores(self.job | {"cells": cells, "seeds": {}})
         write_table(self.job)
         return pd.read_csv(paths.table("t"))
 

@@ -28,8 +28,8 @@ COLUMNS = "columns.json"
 METHODS = ("methods.md", "methods.tex", "references.bib", "versions.csv", "config.yaml", "code.txt")
 """What is written of how a table was made."""
 
-MEMBERS, ENCODERS = "members", "encoders"
-"""The folders beside a packed model's folds, with the systems and the weights that it needs."""
+MEMBERS = "members"
+"""The folder beside a packed model's folds, with the systems that it combines."""
 
 REPORT = "report.html"
 REPORT_PARTS = "report_parts"
@@ -76,6 +76,11 @@ def tracks(corpus: str, shard: int | str) -> str:
 
 def encoder_weights(features: str) -> str:
     return f"results/weights/{features}.safetensors"
+
+
+def packed_weights(features: str) -> str:
+    """The same file within a packed model."""
+    return f"encoders/{features}.safetensors"
 
 
 def features(corpus: str, features: str, augmentation: str, shard: int | str) -> str:

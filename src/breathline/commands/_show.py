@@ -15,7 +15,7 @@ from breathline.io.stored import read_parquet
 from breathline.io.tables import read_table
 from breathline.tables import arranging, render
 from breathline.tables.latex import ARTICLE_CM, latex
-from breathline.tables.meanings import HIGHER_IS_BETTER, LOWER_IS_BETTER, Cells, question_columns
+from breathline.tables.meanings import HIGHER_IS_BETTER, LOWER_IS_BETTER, Cells, key_columns
 
 
 def shown(args: argparse.Namespace) -> str:
@@ -39,7 +39,7 @@ def shown(args: argparse.Namespace) -> str:
         }
     elif args.train_by_test:
         _require_columns(args.table, table, ["train_corpus", "test_corpus"])
-        keys = [name for name in table if name in ("system", *question_columns(table))]
+        keys = key_columns(table)
         names = [*keys, *_measures(args.table, table, [n for n in names if n not in keys])]
     _require_columns(args.table, table, headers)
     columns = render.columns_for_print(table, names, digits, args.paper)
@@ -81,7 +81,7 @@ def _read(path: str, rows: Sequence[tuple[str, str]], first: float | None) -> Ce
 
 def _with_plain_numbers(table: Cells) -> Cells:
     """A spreadsheet may have saved a measure with a decimal comma, or as 1E-05."""
-    found, keys = dict(table), ("system", "baseline", *question_columns(table))
+    found, keys = dict(table), ("baseline", *key_columns(table))
     for name, cells in table.items():
         if name not in keys and any(sign in cell for cell in cells for sign in ",E"):
             mark = decimal_mark(cells)
@@ -114,7 +114,7 @@ def _compared(args: argparse.Namespace, table: Cells, names: list[str]) -> tuple
     if kept := [(n, text) for n, text in args.rows if n in before]:
         wanted = {n: [c for c in map(render.as_typed, table[n]) if c in before[n]] for n, _ in kept}
         before = arranging.chosen_rows(before, wanted) if all(wanted.values()) else before
-    keys = ("system", *question_columns(table))
+    keys = key_columns(table)
     measures = _measures(args.table, table, [name for name in names if name not in keys])
     _require_columns(args.compare, before, measures)
     try:

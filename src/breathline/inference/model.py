@@ -324,7 +324,7 @@ def encoder_weights(model: SavedModel, features: str) -> Path:
         return path
     system = model.folder.parent
     pack = system.parents[1] if system.parent.name == paths.MEMBERS else system
-    if (path := pack / paths.ENCODERS / Path(paths.encoder_weights(features)).name).is_file():
+    if (path := pack / paths.packed_weights(features)).is_file():
         return path
     study = model.folder.joinpath(*[".."] * len(Path(paths.model("a", "b", 0)).parts)).resolve()
     path = study / paths.encoder_weights(features)

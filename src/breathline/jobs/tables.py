@@ -28,9 +28,9 @@ _ADDED_LATER = ("chosen", "interval_note", "code", "mixed_code")
 
 def write_scores(job: CellsJob) -> None:
     kind = plugins.load("kind", job["settings"]["kind"])
-    for cell in (one for whole in job_cells(job) for one in whole.each_seed()):
+    for cell in job_cells(job):
         scores = kind.score(cell, pick(kind.Options, job["settings"]))
-        write_parquet(paths.scores(job["table"], cell.train, cell.stored, cell.test), scores)
+        write_parquet(paths.scores(job["table"], cell.train, cell.system, cell.test), scores)
 
 
 def write_table(job: CellsJob) -> None:
@@ -107,7 +107,7 @@ def _code_versions(cells: list[Cell], job: CellsJob) -> pd.DataFrame:
 
 def _record_seeds(cells: Sequence[Cell]) -> None:
     """`load_predictions` knows no config, and a seed's files outlive a lower `repeats`."""
-    for cell in cells:
+    for cell in {(cell.train, cell.system): cell for cell in cells}.values():
         path = Path(paths.seeds(cell.train, cell.system))
         if len(cell.seeds) == 1:
             path.unlink(missing_ok=True)

@@ -22,6 +22,7 @@ from breathline.planning.table_entries import groupings, shared_key
 from breathline.plugins.code import own_digests
 from breathline.plugins.schema import unknown
 from breathline.seeds import digest
+from breathline.tables.meanings import crossed
 
 Cells = list[tuple[str, str, str]]
 """Each (train, system, test)."""
@@ -74,7 +75,7 @@ class Plan(FoldPlan):
         folds = {t: self.outline(t).folds for t, _, _ in cells if t != paths.NONE}
         shards = {test: self._shards(test) for _, _, test in cells}
         by = groupings(self._entry("tables", table)) if is_whole else []
-        grouped = frozenset(part.strip() for name, _ in by for part in (name, *name.split("+")))
+        grouped = frozenset(part for name, _ in by for part in (name, *crossed(name)))
         of_kind = columns.read_by("kind", entry["kind"], entry)
         read = columns.together([of_kind, grouped, *map(self._columns_read, systems.values())])
         seeds = self.config.seeds if is_whole else {}
@@ -145,7 +146,7 @@ class Plan(FoldPlan):
             return
         known = {column for outline in outlines for row in outline.rows for column in row.labels}
         for name in (name for name, _ in job["by"] if name not in known):
-            for part in map(str.strip, name.split("+")):
+            for part in crossed(name):
                 if part not in known:
                     raise unknown(f"tables.{job['table']}.by", "column", part, known)
 

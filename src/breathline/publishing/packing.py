@@ -59,7 +59,7 @@ def _copy_fold(fold: Trained, system: Path, pack: Path, count: int) -> None:
     for name, member in zip(member_names(stored.settings), fold.members, strict=True):
         _copy_fold(member, pack / paths.MEMBERS / name, pack, count)
     for name, features in fold.features.items():
-        copy = pack / paths.ENCODERS / Path(paths.encoder_weights(name)).name
+        copy = pack / paths.packed_weights(name)
         if fold.saved.settings["task"] in TASKS and has_weights(features) and not copy.exists():
             copy.parent.mkdir(exist_ok=True)
             shutil.copyfile(encoder_weights(fold.saved, name), copy)

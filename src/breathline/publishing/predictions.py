@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -39,14 +40,15 @@ def load_predictions(
     root, test = Path(results).expanduser(), test or train
     if not (root / "predictions").is_dir() and (root / "results/predictions").is_dir():
         root /= "results"
-    first = _stored(root, train, system, test)
+    read = cache(lambda name: _stored(root, train, name, test))
+    first = read(system)
     listed = _below(root, paths.seeds(train, system))
     seeds: dict[str, str] = read_json(listed)["seeds"] if listed.exists() else {}
     if seed is not None and str(seed) not in seeds:
         have = f"Choose from: {', '.join(seeds)}" if seeds else "Build a table with its `repeats`"
         raise InputError(f"{system} on {train} has no seed {seed} in {root}. {have}.")
     recordings = _recordings(root, test)
-    stored = first if seed is None else _stored(root, train, seeds[str(seed)], test)
+    stored = first if seed is None else read(seeds[str(seed)])
     if gone := sorted(set(stored.recording) - set(recordings)):
         raise InputError(
             f"{root} has predictions for {gone[0]!r}, which is no longer in {test}. "
@@ -55,10 +57,7 @@ def load_predictions(
     if "time_s" not in stored:
         frame = stored
     else:
-        others = {
-            f"prediction_seed_{number}": curves(_stored(root, train, name, test))
-            for number, name in seeds.items()
-        }
+        others = {f"prediction_seed_{number}": curves(read(name)) for number, name in seeds.items()}
         frame = _aligned(stored, others, recordings)
     return _with_manifest(frame, list(recordings.values()))
 

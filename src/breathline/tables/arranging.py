@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from breathline.errors import InputError, first_few, note
-from breathline.tables.meanings import ALL, Cells, group_columns, question_columns
+from breathline.tables.meanings import ALL, Cells, group_columns, key_columns, question_columns
 from breathline.tables.render import NUMBER, Column, as_typed
 
 Key = tuple[str, ...]
@@ -101,7 +101,7 @@ def compared(table: Cells, before: Cells, measures: Sequence[str]) -> Cells:
     for name in {*group_columns(table), *group_columns(before)}:
         for run in runs:
             run.setdefault(name, [ALL] * len(_keys(run, ())))
-    asked = {"system", *question_columns(table), *question_columns(before)}
+    asked = {*key_columns(table), *key_columns(before)}
     names = [name for name in runs[0] if name in asked and name in runs[1]]
     now, then = ({key: row for row, key in enumerate(_numbered(_keys(r, names)))} for r in runs)
     if not now.keys() & then.keys():

@@ -51,7 +51,9 @@ class Cell:
         return self.seeds[self.run % len(self.seeds)]
 
     def each_seed(self) -> list["Cell"]:
-        return [replace(self, run=run) for run in range(len(self.seeds))]
+        """With one seed it is the cell itself, which keeps what it has read."""
+        count = len(self.seeds)
+        return [replace(self, run=run) for run in range(count)] if count > 1 else [self]
 
     @cached_property
     def choices(self) -> list[Choice]:
@@ -85,8 +87,7 @@ class Cell:
 
     def described(self, describe: Callable[[Choice], dict[str, Any]]) -> dict[str, Any]:
         """Columns of settings. Where folds or seeds differ, a column lists each one's value."""
-        cells = self.each_seed() if len(self.seeds) > 1 else [self]
-        folds = [describe(choice) for cell in cells for choice in cell.choices]
+        folds = [describe(choice) for cell in self.each_seed() for choice in cell.choices]
         names = dict.fromkeys(name for fold in folds for name in fold)
         return {name: _by_fold([fold.get(name) for fold in folds]) for name in names}
 

@@ -11,7 +11,7 @@ from breathline.corpora.prepared import Recording
 from breathline.errors import InputError, first_few
 from breathline.io.numbers import decimal_mark, parse_number
 from breathline.tables.cell import Cell
-from breathline.tables.meanings import ALL
+from breathline.tables.meanings import ALL, crossed
 
 log = logging.getLogger(__name__)
 
@@ -36,14 +36,12 @@ class Group:
 def groups_of(cells: Sequence[Cell]) -> Iterator[Group]:
     """Each with the cells that have tested any of its recordings."""
     job = cells[0].job
-    cuts = dict(job.get("by", ()))
-    if not cuts:
-        return
+    cuts = dict(job["by"])
     corpora = {cell.test: cell.recordings() for cell in cells}
     known = {column for own in corpora.values() for r in own for column in r.labels}
     tested = [set(cell.predictions().recording) if job["systems"] else None for cell in cells]
     for by in cuts:
-        columns = [by] if by in known else [part.strip() for part in by.split("+")]
+        columns = [by] if by in known else crossed(by)
         if absent := [column for column in columns if column not in known]:
             raise InputError(
                 f"Config, tables.{job['table']}.by: no test corpus has a column {absent[0]!r}. "

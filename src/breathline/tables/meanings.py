@@ -66,12 +66,17 @@ def heading(name: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def crossed(entry: str) -> list[str]:
+    """The columns that an entry of `by` joins, as `sex+site` does."""
+    return [part.strip() for part in entry.split("+")]
+
+
 def group_columns(table: Cells) -> list[str]:
     """Those that `by` has added. They follow `grouped_by`."""
     if GROUPED_BY not in table:
         return []
     entries = set(table[GROUPED_BY])
-    named = entries | {part.strip() for entry in entries for part in entry.split("+")}
+    named = entries | {part for entry in entries for part in crossed(entry)}
     found = []
     for name in list(table)[list(table).index(GROUPED_BY) + 1 :]:
         if name not in named and name.removeprefix("manifest_") not in named:
@@ -85,4 +90,10 @@ def question_columns(table: Cells) -> list[str]:
     names = {*QUESTIONS, *group_columns(table), *(["reference"] if "measure" in table else [])}
     if "recording" not in table:
         names.add("speaker")
+    return [name for name in table if name in names]
+
+
+def key_columns(table: Cells) -> list[str]:
+    """Those that say which row this is: its question and its system, in the table's order."""
+    names = {"system", *question_columns(table)}
     return [name for name in table if name in names]

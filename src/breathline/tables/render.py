@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from breathline.tables.meanings import GROUPED_BY, Cells, heading, question_columns
+from breathline.tables.meanings import GROUPED_BY, Cells, heading, key_columns
 
 NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?")
 _NAMES = {"train_corpus", "test_corpus", "system", "baseline", "chosen", "label", "class", "vowel"}
@@ -106,7 +106,7 @@ def columns_for_print(
     `digits` gives a column's decimals, and under the name "" those of all others.
     """
     wanted = list(dict.fromkeys(names or default_columns(table)))
-    chosen, keys = {name: table[name] for name in wanted}, {"system", *question_columns(table)}
+    chosen, keys = {name: table[name] for name in wanted}, key_columns(table)
     named, columns = heading if is_readable else str, []
     for name in (name for name in wanted if not _is_bound(name, chosen)):
         title = (_difference_heading(table, named) if name == "difference" else None) or named(name)
