@@ -92,6 +92,25 @@ rule figure:
         "{params.run} --job {params.job:q} --log {log:q}"
 
 
+rule table_pages:
+    """List a table's recordings, worst first, and build the player for some."""
+    input:
+        inputs("pages"),
+    output:
+        index=paths.pages("{table}"),
+        recordings=directory(paths.recording_pages("{table}")),
+    log:
+        paths.log(paths.pages("{table}")),
+    localrule: True
+    conda:
+        "../envs/breathline.yaml"
+    params:
+        run=command("pages"),
+        job=job("pages"),
+    shell:
+        "{params.run} --job {params.job:q} --log {log:q}"
+
+
 rule methods_text:
     """Write out how a table was made, with references, versions, settings and the user's code."""
     input:

@@ -44,6 +44,11 @@ properties:
           - {type: string}
           - {type: 'null'}
           default: null
+        events:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+          default: null
         speaker:
           anyOf:
           - {type: string}
@@ -55,6 +60,19 @@ properties:
       title: Analyze
       type: object
     - {type: 'null'}
+  pages:
+    anyOf:
+    - additionalProperties: false
+      properties:
+        worst: {default: 5, minimum: 0, type: integer}
+        recordings:
+          default: []
+          items: {type: string}
+          type: array
+      title: Pages
+      type: object
+    - {type: 'null'}
+  no_audio: {type: boolean}
   starter:
     anyOf:
     - additionalProperties: {type: string}
@@ -73,7 +91,7 @@ properties:
             type: array
         layout:
           anyOf:
-          - enum: [after_cardio, breathbase, compare2020, esc50]
+          - enum: [after_cardio, breathbase, compare2020, corrected, esc50]
           - {type: string, pattern: \.py$}
         path: {type: string}
         folds:

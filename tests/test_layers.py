@@ -8,18 +8,8 @@ from helpers import ROOT
 PACKAGE = ROOT / "src/breathline"
 ORDER = [
     *("dsp", "io", "corpora", "features", "scoring", "models", "training", "measures"),
-    *(
-        "inference",
-        "tasks",
-        "tables",
-        "report",
-        "studies",
-        "jobs",
-        "publishing",
-        "planning",
-        "pages",
-    ),
-    *("analysis", "commands"),
+    *("inference", "tasks", "tables", "report", "studies", "pages", "jobs", "publishing"),
+    *("planning", "analysis", "commands"),
 ]
 JOINT_SENSING = {"studies.cough.tables.joint", "studies.cough.figures.joint_events"}
 MODULES = {

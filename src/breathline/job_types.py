@@ -159,6 +159,13 @@ class MethodsJob(CellsJob):
     """The users' Python files behind the table."""
 
 
+class PagesJob(CellsJob):
+    worst: int
+    recordings: list[str]
+    with_audio: bool
+    templates: str
+
+
 class AnalyzeJob(Job):
     analyze: Entry
     shard: int | None

@@ -34,6 +34,9 @@ MEMBERS = "members"
 REPORT = "report.html"
 REPORT_PARTS = "report_parts"
 """The folder beside a long report, with its sound and its pictures."""
+CORRECTED, CORPUS_ROW = "corrected.TextGrid", "corpus.csv"
+"""In the folder of a recording that was analysed with labels: those, and a manifest of one row."""
+INDEX_PAGE, TRENDS = "index.html", "trends"
 
 
 def companions(path: str) -> list[str]:
@@ -118,6 +121,15 @@ def figure(table: str, figure: str, format: str = "png") -> str:
 
 def methods(table: str, name: str = METHODS[0]) -> str:
     return f"results/methods/{table}/{name}"
+
+
+def pages(table: str) -> str:
+    return f"results/pages/{table}/{INDEX_PAGE}"
+
+
+def recording_pages(table: str) -> str:
+    """The folder of the pages that a table's index links to."""
+    return f"results/pages/{table}/recordings"
 
 
 def analysis_outcomes(shard: int | str) -> str:

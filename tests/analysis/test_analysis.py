@@ -14,7 +14,8 @@ from breathline.dsp.spans import inside
 from breathline.inference import blocks, tracks
 from breathline.inference.folders import STARTER
 from breathline.io.audio import write_audio
-from breathline.measures.summary import FURTHER, measure, rate_interval
+from breathline.measures.intervals import rate_interval
+from breathline.measures.summary import FURTHER, INTERVALS, measure
 from breathline.measures.timeline import SPAN, Timeline
 from breathline.scoring.events import match_events
 from breathline.training.saved import load_model, save_model
@@ -204,7 +205,7 @@ def test_figures_of_a_timeline_worked_out_on_paper():
     found, warnings = measure(line)
     assert found.pop("breaths_per_min_low") < 15 < found.pop("breaths_per_min_high")
     assert ({name: found[name] for name in figures}, warnings) == (figures, [])
-    assert set(found) == {*figures, *FURTHER}
+    assert set(found) == {*figures, *FURTHER, *INTERVALS}
 
 
 def test_importing_the_package_and_asking_for_help_stay_light():

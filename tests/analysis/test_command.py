@@ -9,7 +9,7 @@ from praatio import textgrid
 from breathline.analysis.folders import safe_name
 from breathline.cli import main
 from breathline.io.audio import write_audio
-from breathline.pages.trends import parse_date
+from breathline.io.times import parse_date
 
 
 @pytest.fixture(autouse=True)

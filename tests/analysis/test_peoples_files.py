@@ -151,7 +151,7 @@ def test_a_table_and_a_page_that_are_not_ours_stay():
     Path("out/summary.csv").unlink()
     with pytest.warns(InputWarning, match="Ann.html"):
         assert analyze() == 0
-    assert listed("out") == [".breathline.json", "summary.csv", "talk", "trends"]
+    assert listed("out") == [".breathline.json", "index.html", "summary.csv", "talk", "trends"]
 
 
 def test_a_note_in_our_table_stays():

@@ -78,13 +78,15 @@ def _tell(count: str, source: Source, outcome: Outcome, request: Request, models
         said.append(
             f"{f'{name}: ' if name else ''}"
             + ("no rate" if rate is None else f"{rate:g} breaths a minute")
-            + (" by the belt" if source.belt else "")
+            + (" by the belt" if summary["breaths_from"] == "belt" else "")
             + (f", {figures['coughs']} cough(s)" if source.has_audio else "")
         )
         if figures is not summary and figures["warnings"]:
             warnings.append(f"{name}: {warnings_of(figures)}")
     result = request.out / outcome.folder / (REPORT if outcome.has_report else SUMMARY)
     done = " (already done)" if outcome.was_done else ""
+    if summary.get("corrected"):
+        said.append(f"corrected by {summary['labels']}, {summary['reviewed_share']:.0%} reviewed")
     say(f"{count} {source.path.name}{done}: {'; '.join(said)}. {result}")
     for warning in filter(None, [*warnings, *outcome.kept]):
         say(f"  warning: {warning}", sys.stderr)

@@ -6,7 +6,8 @@ import shutil
 import sys
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -18,10 +19,11 @@ from breathline.console import printable
 from breathline.errors import InputError
 from breathline.io.events import write_textgrid
 from breathline.io.stored import read_json
-from breathline.paths import REPORT, REPORT_PARTS
+from breathline.io.times import parse_date
+from breathline.paths import INDEX_PAGE, REPORT, REPORT_PARTS, TRENDS
 
 SUMMARY, CURVE, EVENTS, GRID = "summary.json", "breathing.csv", "events.csv", "events.TextGrid"
-BREATHS, TABLE, TRENDS = "breaths.csv", "summary.csv", "trends"
+BREATHS, TABLE = "breaths.csv", "summary.csv"
 OUTPUTS = (SUMMARY, CURVE, EVENTS, BREATHS, GRID, REPORT, REPORT_PARTS)
 _LONGEST_NAME_BYTES = 200
 
@@ -78,6 +80,11 @@ def stored_summary(folder: Path) -> dict[str, Any]:
         return {}
 
 
+def recording_id(summary: Mapping[str, Any]) -> str:
+    """That of its labels' stamp. Empty for a summary of 0.1."""
+    return str(summary.get("input_id", "")).rpartition(".")[0]
+
+
 def folder_names(sources: Sequence[Source], out: Path) -> list[str]:
     """For each source `STEM`, or `STEM-2` if that belongs to another recording, of any run.
 
@@ -85,7 +92,7 @@ def folder_names(sources: Sequence[Source], out: Path) -> list[str]:
     agree on them. A source that is known to fail gets an empty one.
     """
     stems = {folded(safe_name(source.path.stem)) for source in sources}
-    taken, owned = {TABLE, TRENDS}, defaultdict(list)
+    taken, owned = {TABLE, TRENDS, INDEX_PAGE}, defaultdict(list)
     for path in sorted(out.iterdir(), key=_in_order) if out.is_dir() else ():
         if not stems.isdisjoint({folded(path.name), folded(path.name.rpartition("-")[0])}):
             if owner := stored_summary(path).get("source_id"):
@@ -103,6 +110,21 @@ def folder_names(sources: Sequence[Source], out: Path) -> list[str]:
             names.append(next(supply.setdefault(stem, free_names(stem, taken))))
             taken.add(folded(names[-1]))
     return names
+
+
+def in_batch(sources: Sequence[Source]) -> list[Source]:
+    """With the names of their trend pages, which their reports link to."""
+    dated = [source for source in sources if source.person and parse_date(source.date)]
+    names: dict[str, str] = {}
+    taken: set[str] = set()
+    for person in sorted({source.person for source in dated}):
+        names[person] = next(free_names(person, taken))
+        taken.add(folded(names[person]))
+    return [
+        replace(s, is_alone=False, trend=f"{names[s.person]}.html" if has_page else "")
+        for s in sources
+        for has_page in [s.person and parse_date(s.date)]
+    ]
 
 
 def _in_order(path: Path) -> tuple[int, str]:

@@ -110,15 +110,17 @@ class Replacement:
         It goes in after the old files have left and before the new ones come. So wherever a kill
         falls, no file of ours passes for a person's, and old and new never lie side by side.
         """
-        for old in self.outdated:
+        same = {name for name, was in self.outdated.items() if self.ledger.get(name) == was}
+        for old in self.outdated.keys() - same:
             (self.folder / old).unlink(missing_ok=True)
             if "/" in old:
                 with suppress(OSError):  # unless it holds more
                     (self.folder / old).parent.rmdir()
         record.replace(self.folder / name)
         for staged, place in self.places.items():
-            (self.folder / place).parent.mkdir(exist_ok=True)
-            (self.stage / staged).replace(self.folder / place)
+            if place not in same:  # or a backup would take it for changed
+                (self.folder / place).parent.mkdir(exist_ok=True)
+                (self.stage / staged).replace(self.folder / place)
 
 
 def _names(name: str) -> Iterator[str]:

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 import pandas as pd
 
-from breathline.analysis import folders, old_outputs
+from breathline.analysis import corrections, folders, old_outputs
+from breathline.analysis.labels import has_other_work
 from breathline.analysis.ledger import (
     STAGE,
     Ledger,
@@ -19,18 +21,21 @@ from breathline.analysis.ledger import (
     unchanged,
     usual_name,
 )
+from breathline.analysis.sources import Source
 from breathline.dsp.signal import Signal
 from breathline.dsp.spans import NO_SPANS
 from breathline.errors import InputError, note
 from breathline.io.audio import Decoded
 from breathline.io.csv_out import write_csv
+from breathline.io.events.review import Stamp
 from breathline.io.stored import read_json, write_json
 from breathline.measures.timeline import SPAN, Timeline
 from breathline.measures.voices import Conversation
-from breathline.paths import REPORT, REPORT_PARTS
-from breathline.seeds import digest
+from breathline.paths import CORPUS_ROW, CORRECTED, INDEX_PAGE, REPORT, REPORT_PARTS
+from breathline.seeds import digest, file_digest
 
 _ROWS_AT_ONCE = 10_000
+_SHOWN = ("summary", "decoded", "conversation", "predicted", "misses", "stamp")
 _LEDGER = "files"
 """The key of summary.json that lists the folder's files."""
 
@@ -52,6 +57,11 @@ class Analysis(Timeline):
     """As in breaths.csv."""
     predicted: Signal | None = field(default=None, kw_only=True)
     """The model's curve, where `breathing` is a belt's."""
+    misses: pd.DataFrame | None = field(default=None, kw_only=True)
+    """Where an event may have been missed, which the report offers for review."""
+    source: Source | None = field(default=None, kw_only=True, repr=False)
+    stamp: Stamp | None = field(default=None, kw_only=True, repr=False)
+    """What its saved labels carry, to say whose they are."""
 
     def save(self, folder: Path | str, audio: bool = True, report: bool = True) -> None:
         """Write the files of `breathline analyze`. Without `audio`, the report holds no sound.
@@ -69,7 +79,7 @@ def write_outputs(
     source_id = analysis.summary.get("source_id", "")
     if not folder.exists():
         with staging(stage := _stage_beside(folder, source_id)):
-            _write_files(analysis, stage, with_report, with_audio)
+            _write_files(analysis, stage, folder, with_report, with_audio)
             _write_summary(analysis, stage, ledger_of(stage))
             try:
                 stage.rename(folder)
@@ -86,13 +96,31 @@ def write_outputs(
         is_same = earlier.get("input_id") == analysis.summary.get("input_id")
         if is_same and not with_report and (with_audio or not _report_has_audio(folder, ours)):
             kept = {name: ours.pop(name) for name in list(ours) if _is_of_report(name)}
-        _write_files(analysis, stage, with_report, with_audio)
+        _write_files(analysis, stage, folder, with_report, with_audio)
+        kept |= _keep_corrections(stage, folder, ours)
         replacement = Replacement.plan(stage, folder, ours)
         _write_summary(analysis, stage, kept | replacement.ledger)
         _set_aside_if_edited(folder, earlier)
         replacement.carry_out(stage / folders.SUMMARY, folders.SUMMARY)
     for warning in replacement.warnings:
         note(warning)
+
+
+def _keep_corrections(stage: Path, folder: Path, ours: Ledger) -> Ledger:
+    """They may be the only copy of a person's work. Returns what it takes out of `ours` to stay."""
+    old, new = folder / CORRECTED, stage / CORRECTED
+    if not old.is_file():
+        return {}
+    if not new.exists():
+        note(
+            f"{folder} holds corrections, which these results do not use. To use them, add "
+            f"--events {folder.parent}."
+        )
+        return {name: ours.pop(name) for name in (CORRECTED, CORPUS_ROW) if name in ours}
+    if file_digest(old) != file_digest(new) and (CORRECTED not in ours or has_other_work(old, new)):
+        note(f"The earlier corrections are now {folders.copy_aside(old, 'old')}.")
+    ours[CORRECTED] = file_digest(old)
+    return {}
 
 
 def finished(
@@ -145,18 +173,35 @@ def _report_has_audio(folder: Path, ours: Ledger) -> bool:
     return any(name.startswith(REPORT_PARTS) for name in ours)
 
 
-def _write_files(analysis: Analysis, stage: Path, with_report: bool, with_audio: bool) -> None:
+def _write_files(
+    analysis: Analysis, stage: Path, folder: Path, with_report: bool, with_audio: bool
+) -> None:
+    """`folder` is where they will go."""
+    source, whole = analysis.source, analysis.decoded or analysis.breathing
     if with_report:
-        from breathline.pages.report import write_report
+        from breathline.pages.report import Report, write_report
 
-        summary, talk = analysis.summary, analysis.conversation
-        write_report(
-            stage, analysis, summary, analysis.decoded, talk, with_audio, analysis.predicted
-        )
+        given = {name: getattr(analysis, name) for name in _SHOWN}
+        write_report(stage, Report(analysis, **given, **_visit(source)), with_audio)
+    if analysis.coverage and analysis.stamp:
+        corrections.write_labels(stage, analysis, analysis.stamp, whole.start_s, whole.end_s)
+        is_reviewed = any(len(coverage.reviewed_s) for coverage in analysis.coverage.values())
+        if is_reviewed and source and source.has_audio and source.samples is None:
+            corrections.write_row(stage, folder, source)
     _write_curves(stage / folders.CURVE, analysis)
     write_csv(stage / folders.EVENTS, analysis.events, digits=8)
     write_csv(stage / folders.BREATHS, analysis.breaths, digits=8)
     _write_grid(stage / folders.GRID, analysis)
+
+
+def _visit(source: Source | None) -> dict[str, Any]:
+    """Whose recording it is and when it was made, and the pages that lead to its report."""
+    if source is None:
+        return {}
+    links = {} if source.is_alone else {"All recordings": f"../{INDEX_PAGE}"}
+    if source.trend:
+        links[f"Trend of {source.person}"] = f"../{folders.TRENDS}/{quote(source.trend)}"
+    return {"person": source.person, "date": source.date, "links": links}
 
 
 def _write_grid(path: Path, analysis: Analysis) -> None:

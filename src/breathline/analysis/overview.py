@@ -1,6 +1,7 @@
-"""Put summary.csv and the trend pages of a batch into its folder."""
+"""Put summary.csv, the index and the trend pages of a batch into its folder."""
 
 import sys
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from breathline.analysis import old_outputs
-from breathline.analysis.folders import TABLE, TRENDS, copy_aside, folded, free_names
+from breathline.analysis.folders import TABLE, TRENDS, copy_aside
 from breathline.analysis.job import Outcome
 from breathline.analysis.ledger import STAGE, Ledger, Replacement, as_ledger, staging, unchanged
 from breathline.analysis.sources import Source
@@ -17,6 +18,10 @@ from breathline.console import say
 from breathline.errors import InputError, note
 from breathline.io.atomic import write_text
 from breathline.io.stored import read_json, write_json
+from breathline.io.times import parse_date
+from breathline.pages.batch import batch_index, records
+from breathline.pages.trends import trend_page
+from breathline.paths import INDEX_PAGE
 from breathline.seeds import file_digest
 
 RECORD = ".breathline.json"
@@ -35,6 +40,7 @@ def write_overview(
     with staging(stage := out / f"{STAGE}-overview"):
         write_table(stage / TABLE, rows, has_turns=any(source.turns for source in sources))
         pages = dict(_staged_trends(rows, stage, undated))
+        write_text(stage / INDEX_PAGE, batch_index(rows))
         ours, earlier = _earlier(out, stage / TABLE)
         others = {
             n: page for n, page in earlier.items() if n in ours and _stays(n, page, pages, rows)
@@ -51,7 +57,10 @@ def write_overview(
         note(warning)
     done, total = sum(outcome.was_done for outcome in outcomes), len(outcomes)
     before = f", {done} of them before" if done else ""
+    corrected = sum(bool(o.summary and o.summary.get("corrected")) for o in outcomes)
+    before += f", {corrected} corrected" if corrected else ""
     say(f"{total - failed} of {total} analysed{before}. {out / replacement.places[TABLE]}")
+    say(f"The index of all: {out / replacement.places[INDEX_PAGE]}")
     for message in undated:
         say(f"breathline: {message}", sys.stderr)
     if pages or undated:
@@ -66,24 +75,19 @@ def _staged_trends(
     rows = rows[rows.person != ""]
     if not (rows.date != "").any():
         return
-    from breathline.pages.trends import parse_date, trend_page
-
     rows = rows.assign(when=pd.to_datetime([parse_date(text) for text in rows.date]))
     undated += [
         f"{row.origin}: the date {row.date!r} cannot be read, so the row is not in the trend. "
         "Write it as 2026-03-31 or 2026-03-31 14:30."
         for row in rows[rows.when.isna()].itertuples()
     ]
-    taken: set[str] = set()
-    for speaker, own in rows.dropna(subset="when").groupby("person"):
-        name = next(free_names(str(speaker), taken))
-        taken.add(folded(name))
-        page = f"{TRENDS}/{name}.html"
-        write_text(stage / page, trend_page(str(speaker), own))
-        yield (
-            page,
-            {"manifests": sorted(set(own.manifest)), "folders": sorted(set(own.folder.dropna()))},
-        )
+    visits = defaultdict(list)
+    for visit in records(rows.dropna(subset="when").sort_values("when", kind="stable")):
+        visits[f"{TRENDS}/{visit['trend']}"].append(visit)
+    for page, own in sorted(visits.items()):
+        write_text(stage / page, trend_page(own))
+        manifests, folders = ({visit[key] for visit in own} for key in ("manifest", "folder"))
+        yield page, {"manifests": sorted(manifests), "folders": sorted(folders - {None})}
 
 
 def _stays(name: str, page: dict[str, list[str]], new: Pages, rows: pd.DataFrame) -> bool:

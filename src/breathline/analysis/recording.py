@@ -11,19 +11,32 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from breathline import __version__, hardware, pages
+from breathline.analysis import folders
+from breathline.analysis.corrections import reviewed_share
 from breathline.analysis.familiar import familiarity
+from breathline.analysis.label_files import with_labels
+from breathline.analysis.labels import Given, label_warnings, read_labels, within_recording
 from breathline.analysis.outputs import Analysis
 from breathline.analysis.searching import audio_files
-from breathline.analysis.sources import BELT_COLUMNS, BELT_FILES, Source, with_belt, with_turns
+from breathline.analysis.sources import (
+    BELT_COLUMNS,
+    BELT_FILES,
+    LABEL_COLUMNS,
+    Source,
+    with_belt,
+    with_turns,
+)
 from breathline.analysis.speakers import by_speaker, of_one_voice, read_conversation
 from breathline.console import printable
 from breathline.corpora.manifest import as_cell
 from breathline.dsp.signal import Signal
 from breathline.errors import InputError, note, noted
 from breathline.inference.events import timeline
+from breathline.inference.misses import likely_misses
 from breathline.inference.model import Models
 from breathline.inference.tracks import Progress, Tracks, infer, reading_rate
 from breathline.io.audio import Decoded, arrays, read_audio
+from breathline.io.events.review import KINDS, Stamp
 from breathline.io.files import read_head
 from breathline.measures.voices import Conversation
 from breathline.plugins.code import code_digest
@@ -41,6 +54,7 @@ def analyze(
     progress: Progress | None = None,
     device: str = "auto",
     belt: Path | str | None = None,
+    events: Path | str | None = None,
     **belt_options: Any,
 ) -> Any:
     """The `Analysis` of a recording; for a folder, a list of those of the recordings below it.
@@ -52,13 +66,19 @@ def analyze(
     `progress` is called with the share that is done. `device` is for a model that runs on torch.
     With `belt`, a file, the breaths are the belt's, and `path` may be left out. `belt_channel` and
     the like are as a manifest's columns.
+    With `events`, a label file or a folder of them, the breaths and coughs are the labels'.
+    `event_tier`, `label_map` and `labelled_events` are as a manifest's columns too.
     In a folder, a file that cannot be read is left out with an `InputWarning`.
     """
-    if unknown := sorted(set(belt_options) - set(BELT_COLUMNS)):
+    if unknown := sorted(set(belt_options) - {*BELT_COLUMNS, *LABEL_COLUMNS}):
         raise TypeError(f"analyze() got an unexpected keyword argument {unknown[0]!r}")
     if not isinstance(belt, str | os.PathLike | None):
         raise InputError("`belt` names a file. For a belt in memory, use `breath_measures`.")
     cells = {k: as_cell(v) for k, v in {"belt": belt, **belt_options}.items() if v is not None}
+    of_labels = {name: cells[name] for name in LABEL_COLUMNS if name in cells}
+    is_for_belt = events is None or belt is not None
+    cells = {name: text for name, text in cells.items() if name in BELT_COLUMNS}
+    cells = {name: text for name, text in cells.items() if is_for_belt or name != "code_page"}
     samples, is_folder, files = None, False, []
     if path is None:
         if not cells:
@@ -72,13 +92,16 @@ def analyze(
         files = audio_files(Path(path)) if is_folder else [Path(path)]
     models = Models.load([model] if isinstance(model, Path | str) else model or ())
     name = "" if speaker is None else str(speaker)
-    sources = [Source(file, channel, turn_speaker=name, samples=samples) for file in files]
+    sources = [
+        Source(file, channel, turn_speaker=name, samples=samples, is_alone=not is_folder)
+        for file in files
+    ]
     turns = None if turns is None else Path(turns)
     if cells and is_folder:
         raise InputError("A belt goes with one recording, and not with a folder.")
     if cells:
         sources = [with_belt(sources[0] if sources else None, cells, turns)]
-    sources = with_turns(sources, turns)
+    sources = with_labels(with_turns(sources, turns), Path(events) if events else None, of_labels)
     with hardware.using_device(device):
         if not is_folder:
             return analyze_inputs(read_inputs(sources[0], models), progress)
@@ -100,8 +123,7 @@ def analyser_digest(models: Models) -> str:
 
 @cache
 def _code_digest() -> str:
-    templates = sorted(Path(pages.__file__).with_name("templates").iterdir())
-    return digest(__version__, code_digest(Path(__file__)), list(map(file_digest, templates)))
+    return digest(__version__, code_digest(Path(__file__)), pages.templates_digest())
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,11 +134,13 @@ class Inputs:
     models: Models
     conversation: Conversation | None
     notes: list[str]
-    """What the reader of the turns warned of."""
+    """What the readers of the turns and the labels warned of."""
     familiar: list[list[str]]
     """For each model, a warning if it has learnt from this recording or speaker."""
     id: str
-    """A digest of the contents of the files, the models, the code and the options."""
+    """The id by which labels know the recording wherever its file lies; a full stop; and a digest
+    of the contents of the files, the models, the code and the options."""
+    labels: Given | None
 
 
 def read_inputs(source: Source, models: Models) -> Inputs:
@@ -124,12 +148,13 @@ def read_inputs(source: Source, models: Models) -> Inputs:
         raise InputError(source.problem)
     if str(source.channel).strip().lower() == "all":
         raise InputError(f"{source.path}: one channel is analysed at a time. Name it, or none.")
-    content = ""  # an array's is in its id, and a lone belt's among its `belt_files`
     if source.samples is None:
         read_head(source.path)
-        content = file_digest(source.path) if source.has_audio else ""
+    content = source.samples_digest or file_digest(source.path)
+    recording_id = f"{content}-{digest(*source.choices, bool(source.turns))[:8]}"
     with noted() as notes:
         talk = read_conversation(source)
+        given = read_labels(source, recording_id, talk)
     turns = talk and [
         [(voice.name, voice.turns_s.tolist(), voice.heard_s.tolist()) for voice in talk.voices],
         talk.taken_s.tolist(),
@@ -140,8 +165,12 @@ def read_inputs(source: Source, models: Models) -> Inputs:
     )
     # Its name decides whether the speaker is one whom a model has heard.
     familiar = [list(familiarity(model, source, content)) for model in models]
-    found = digest(source.id, content, turns, belt, familiar, analyser_digest(models))
-    return Inputs(source, models, talk, notes, familiar, found)
+    how = [cell for cell in source.labels if cell[0] != "events"]
+    labels = given and (file_digest(given.file.path), how, source.columns, notes)
+    visit = source.speaker, source.date, source.trend
+    code = analyser_digest(models)
+    found = digest(source.id, content, turns, belt, familiar, labels, visit, code)
+    return Inputs(source, models, talk, notes, familiar, f"{recording_id}.{found}", given)
 
 
 def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis:
@@ -155,12 +184,17 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
         belt, doubts = checked_belt(read, row, tracks) if read and row else (None, [])
     said = dict.fromkeys([*inputs.notes, *notes])
     notes = [text.removeprefix(f"{source.path}: ") for text in said]
+    whole, given = tracks or (belt.signal if belt else None), inputs.labels
+    assert whole is not None
+    labels = within_recording(given, source, whole.start_s, whole.end_s) if given else None
     if tracks and inputs.conversation:
-        found = by_speaker(tracks, inputs.conversation, source, belt)
+        found = by_speaker(tracks, inputs.conversation, source, belt, labels)
     else:
-        found = of_one_voice(timeline(tracks) if tracks else None, belt)
+        own_s = dict.fromkeys(KINDS, np.array([[whole.start_s, whole.end_s]]))
+        found = of_one_voice(timeline(tracks) if tracks else None, belt, labels, own_s)
         notes += tracks.sounds[0].warnings() if tracks and not belt else ()
-    whole = tracks or found.line.breathing
+    if given and labels:
+        doubts += label_warnings(given, labels, source, found.line, whole.end_s)
     warnings = [*found.warnings, *doubts, *notes, *(_about(inputs) if tracks else ())]
     models = inputs.models
     used = {
@@ -170,10 +204,14 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
         "cough_model_version": models.cough.version,
         "speech_model_version": models.speech.version,
     }
+    found_by = "belt" if belt else "sound"
     summary = {
         "file": printable(source.path.name),
-        "breaths_from": "belt" if belt else "sound",
+        "breaths_from": "labels" if "breath" in found.line.coverage else found_by,
         **({"belt": printable(row.file("belt").name)} if row else {}),
+        "corrected": given is not None,
+        **({"labels": printable(given.file.path.name)} if given else {}),
+        "reviewed_share": reviewed_share(found.line),
         **found.figures,
         "duration_s": round(whole.end_s - whole.start_s, 2),
         "warnings": list(map(printable, warnings)),
@@ -183,6 +221,7 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
         "source_id": source.id,
         "input_id": inputs.id,
     }
+    saved = given and given.file.review.stamp
     return Analysis(
         **vars(found.line),
         summary=summary,
@@ -190,6 +229,11 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
         conversation=inputs.conversation,
         breaths=found.breaths,
         predicted=found.predicted,
+        misses=likely_misses(tracks, found.line) if tracks else None,
+        source=source,
+        stamp=Stamp(
+            folders.recording_id(summary), saved.saved if saved else "0", 0, str(summary["file"])
+        ),
     )
 
 

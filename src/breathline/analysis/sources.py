@@ -5,7 +5,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from types import MappingProxyType
@@ -32,9 +32,22 @@ from breathline.seeds import digest
 MANIFEST_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _FURTHER_COLUMNS = ("date", "channel", "turns", "turn_speaker")
 BELT_COLUMNS = tuple(name for name in COLUMNS if name.startswith("belt") or name == "code_page")
+LABEL_COLUMNS = ("event_tier", "label_map", "labelled_events", "code_page")
 BELT_FILES = ("belt", "belt_scale_file")
 
 Cells = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class SavedLabels:
+    """The label files of a folder that say whose they are."""
+
+    folder: Path
+    by_id: Mapping[str, list[Path]] = field(repr=False)
+    """For each recording's id, the last saved first."""
+    kept: set[Path] = field(repr=False)
+    """Those of them that lie in the output folder."""
+    by_name: Mapping[str, Path] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -65,6 +78,27 @@ class Source:
     """If not, `path` is the belt's."""
     columns: Cells = ()
     """Its manifest's other columns, which summary.csv keeps."""
+    labels: Cells = ()
+    """The cells that name its label file and say how that is read."""
+    listed_labels: Cells = ()
+    """Those of its manifest, which count only if `--events` names the manifest."""
+    saved: SavedLabels | None = None
+    """Where `--events` names a folder. Then `labels` names no file."""
+    named_labels: tuple[Path, ...] = ()
+    """The other files of that folder that bear its name."""
+    is_alone: bool = True
+    """False in a batch, whose index its report links to."""
+    trend: str = ""
+    """The name of the trend page that shows it."""
+
+    @staticmethod
+    def manifest_id(path: Path) -> str:
+        return digest(os.path.realpath(path))
+
+    @property
+    def person(self) -> str:
+        """The manifest's `speaker`, unless the figures are those of each speaker of the turns."""
+        return self.speaker if self.turn_speaker or self.belt or not self.turns else ""
 
     @property
     def belt_row(self) -> Row | None:
@@ -86,19 +120,26 @@ class Source:
     @cached_property
     def id(self) -> str:
         """Tells it from every other source, and gives away nothing of its path."""
+        place = os.path.realpath(str(self.path).replace("\0", ""))
+        return digest(self.samples_digest or place, *self.choices)
+
+    @cached_property
+    def samples_digest(self) -> str:
+        if (held := self.samples) is None:
+            return ""
+        content = hashlib.sha256(held.samples.data).hexdigest()
+        return digest(content, held.samples.shape, held.rate, held.start_s)
+
+    @property
+    def choices(self) -> list[object]:
+        """What tells it from other sources in the same file."""
         channel = None if self.channel is None else str(self.channel).strip().lower()
         channel = {"left": "0", "right": "1"}.get(channel or "", channel)
-        place = os.path.realpath(str(self.path).replace("\0", ""))
-        if (held := self.samples) is not None:
-            content = hashlib.sha256(held.samples.data).hexdigest()
-            place = digest(content, held.samples.shape, held.rate, held.start_s)
         speaker = [self.turn_speaker.casefold()] if self.turn_speaker else []
         choice = [
             cell for cell in self.belt if cell[0] in ("belt_channel", "belt_block", "belt_key")
         ]
-        return digest(
-            place, channel, self.start_s, self.end_s, *speaker, *(() if self.has_audio else choice)
-        )
+        return [channel, self.start_s, self.end_s, *speaker, *(() if self.has_audio else choice)]
 
 
 def find_sources(
@@ -212,7 +253,7 @@ def _manifest(
         require_columns(table, ["audio"])
     if not table.rows:
         raise InputError(f"{path} lists no recordings. Put their paths in its column `audio`.")
-    manifest = digest(os.path.realpath(path))
+    manifest = Source.manifest_id(path)
     others = describing(table.rows, _FURTHER_COLUMNS)
     for cells, line, columns in zip(table.rows, table.lines, others, strict=True):
         part = {column: cells[column] for column in ("start_s", "end_s") if cells.get(column)}
@@ -244,6 +285,7 @@ def _manifest(
             belt=tuple(sorted(own.items())),
             has_audio=bool(audio) or not own,
             columns=tuple(columns.items()),
+            listed_labels=tuple(_label_cells(cells, path.parent).items()),
         )
 
 
@@ -253,6 +295,13 @@ def _belt_cells(cells: Mapping[str, str], folder: Path, usual: Mapping[str, str]
     own = {name: cells[name] for name in BELT_COLUMNS if cells.get(name)}
     files = {name: str(resolve_path(folder, own[name])) for name in BELT_FILES if name in own}
     return {**usual, **own, **files}
+
+
+def _label_cells(cells: Mapping[str, str], folder: Path) -> dict[str, str]:
+    if not cells.get("events"):
+        return {}
+    own = {name: cells[name] for name in LABEL_COLUMNS if cells.get(name)}
+    return own | {"events": str(resolve_path(folder, cells["events"]))}
 
 
 def _is_numbers(table: Table) -> bool:

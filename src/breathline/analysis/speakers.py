@@ -1,6 +1,6 @@
 """The turns, events and figures of a conversation: of one speaker, or of each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.analysis.sources import Source
-from breathline.dsp.signal import Signal
+from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spans import inside, total_s, union, within, without
 from breathline.errors import InputError, first_few
 from breathline.inference.events import timeline
@@ -17,11 +17,11 @@ from breathline.inference.tracks import Tracks
 from breathline.io.turns import UNNAMED, read_turns
 from breathline.measures.belts import belt_timeline
 from breathline.measures.breaths import breath_table
+from breathline.measures.labelled import Labels, labelled_timeline
 from breathline.measures.summary import TOTALS, measure
-from breathline.measures.timeline import HEARD, BeltTrace, Timeline, listed, middles_s
-from breathline.measures.voices import Conversation, conversation
+from breathline.measures.timeline import HEARD, BeltTrace, Coverage, Timeline, listed, middles_s
+from breathline.measures.voices import BETWEEN_TURNS, Conversation, conversation
 
-BETWEEN_TURNS = "cough_between_turns"
 _LEAST_SPEECH_IN_TURNS = 0.3
 _SPANS = ("speech_s", "talk_s", "music_s", "listened_s", "sounds_s")
 
@@ -71,10 +71,16 @@ def _speaker_option(source: Source) -> str:
     return "the column `turn_speaker`" if source.origin else "--speaker"
 
 
-def of_one_voice(heard: Timeline | None, belt: BeltTrace | None) -> Measured:
-    """By the belt, if there is one."""
+def of_one_voice(
+    heard: Timeline | None,
+    belt: BeltTrace | None,
+    labels: Labels | None,
+    own_s: Mapping[str, Array],
+) -> Measured:
+    """By the labels, or else by the belt, if there is one. `own_s` is each kind's time."""
     line = belt_timeline(belt, heard) if belt else heard
     assert line is not None
+    line = labelled_timeline(line, labels, own_s) if labels else line
     breaths = breath_table(line)
     return Measured(
         line, breaths, *measure(line, breaths), heard.breathing if heard and belt else None
@@ -82,7 +88,11 @@ def of_one_voice(heard: Timeline | None, belt: BeltTrace | None) -> Measured:
 
 
 def by_speaker(
-    tracks: Tracks, talk: Conversation, source: Source, belt: BeltTrace | None
+    tracks: Tracks,
+    talk: Conversation,
+    source: Source,
+    belt: BeltTrace | None,
+    labels: Labels | None = None,
 ) -> Measured:
     """Of all that are analysed. A belt is that of the only one."""
     span_s = tracks.start_s, tracks.end_s
@@ -95,7 +105,8 @@ def by_speaker(
         if belt:  # it goes on while the others speak
             listened_s = without(whole_s, union(voice.overlap_s, heard.music_s))
             heard = replace(heard, listened_s=listened_s)
-        line, breaths, figures, warnings, predicted = of_one_voice(heard, belt)
+        own_s = {"breath": whole_s if belt else within(voice.heard_s, whole_s), "cough": turns_s}
+        line, breaths, figures, warnings, predicted = of_one_voice(heard, belt, labels, own_s)
         lines[voice.name] = line
         tables.append(breaths.assign(speaker=voice.name))
         warnings += () if belt else sound.warnings()
@@ -111,8 +122,8 @@ def by_speaker(
             f"{'no' if source.turn_speaker else 'a'} turn alone between {span_s[0]:g} and "
             f"{span_s[1]:g} s, the audio of {source.path.name}. Check that the two belong together."
         )
-    coughs = tracks.coughs[~inside(talk.taken_s, middles_s(tracks.coughs))]
-    between = listed([coughs.assign(kind=BETWEEN_TURNS, evidence=HEARD)], *span_s)
+    nobodys = _between_turns(line, tracks, talk, labels)
+    between = nobodys.events.assign(kind=BETWEEN_TURNS)
     events = [line.events.assign(speaker=name) for name, line in lines.items()]
     merged = pd.concat([*events, between.assign(speaker="")])
     # Last, so that the columns of 0.1 keep their places.
@@ -124,6 +135,7 @@ def by_speaker(
             np.sum([n.breathing.samples for n in lines.values()], 0)
         ),
         events=merged.sort_values("start_s", ignore_index=True),
+        coverage=_coverage([*lines.values(), nobodys]),
         **spans,
     )
     breaths = pd.concat(tables).sort_values("start_s", ignore_index=True)
@@ -131,6 +143,31 @@ def by_speaker(
     figures["coughs_between_turns"] = len(between)
     warnings += _misfits(talk, source, whole_s)
     return Measured(together, breaths, figures, warnings, predicted)
+
+
+def _between_turns(
+    line: Timeline, tracks: Tracks, talk: Conversation, labels: Labels | None
+) -> Timeline:
+    """`line`, with only the coughs that are nobody's."""
+    span_s = tracks.start_s, tracks.end_s
+    coughs = tracks.coughs[~inside(talk.taken_s, middles_s(tracks.coughs))]
+    events = listed([coughs.assign(kind="cough", evidence=HEARD)], *span_s)
+    line = replace(line, events=events, coverage={})
+    if not labels or "cough" not in labels.kinds:
+        return line
+    marked = labels.kinds["cough"]
+    spans_s = marked.spans_s[~inside(talk.taken_s, marked.spans_s.mean(axis=1))]
+    labels = replace(labels, kinds={"cough": replace(marked, spans_s=spans_s)})
+    return labelled_timeline(line, labels, {"cough": without(np.array([span_s]), talk.taken_s)})
+
+
+def _coverage(lines: Sequence[Timeline]) -> dict[str, Coverage]:
+    found = {}
+    for kind in lines[0].coverage:
+        own = [line.coverage[kind] for line in lines if kind in line.coverage]
+        reviewed_s, unknown_s = [c.reviewed_s for c in own], [c.unknown_s for c in own]
+        found[kind] = Coverage(union(*reviewed_s), union(*unknown_s))
+    return found
 
 
 def _of_one(speakers: dict[str, dict[str, Any]]) -> tuple[dict[str, Any], list[str]]:

@@ -6,12 +6,13 @@ from typing import Any
 
 import pandas as pd
 
+from breathline.analysis.folders import recording_id
 from breathline.analysis.job import Outcome
 from breathline.analysis.sources import Source
 from breathline.console import printable
 from breathline.corpora.columns import names_beside
 from breathline.io.csv_out import write_csv
-from breathline.measures.summary import FURTHER
+from breathline.measures.summary import FURTHER, INTERVALS
 
 _COLUMNS = (
     *("recording", "speaker", "date", "file", "folder", "breaths_per_min", "breaths"),
@@ -20,11 +21,12 @@ _COLUMNS = (
 )
 _WITH_TURNS = ("turn_speaker", "coughs_between_turns")
 _LAST = ("heard_share", "music_s", "breaths_from", *(n for n in FURTHER if n not in _COLUMNS))
+_LAST += (*INTERVALS, "corrected", "reviewed_share")
 _COUNTS = ("breaths", "coughs", "cough_bouts", "coughs_between_turns")
 
 
 def batch_rows(sources: Sequence[Source], outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    """With further columns for the trend pages. `person` is the manifest's `speaker`."""
+    """With further columns for the index and the trend pages."""
     rows = [row for pair in zip(sources, outcomes, strict=True) for row in _rows(*pair)]
     columns = [
         *_COLUMNS,
@@ -35,6 +37,10 @@ def batch_rows(sources: Sequence[Source], outcomes: Sequence[Outcome]) -> pd.Dat
         "person",
         "has_report",
         "described",
+        "trend",
+        "recording_id",
+        "breathing_model_version",
+        "cough_model_version",
     ]
     return pd.DataFrame(rows).reindex(columns=columns).astype(dict.fromkeys(_COUNTS, "Int64"))
 
@@ -60,7 +66,8 @@ def _rows(source: Source, outcome: Outcome) -> Iterator[dict[str, Any]]:
     row = {
         "recording": source.recording or printable(source.path.stem),
         "speaker": source.speaker or source.turn_speaker,
-        "person": source.speaker,
+        "person": source.person,
+        "trend": source.trend,
         "turn_speaker": source.turn_speaker,
         "date": source.date,
         "file": printable(str(source.path)),
@@ -72,10 +79,10 @@ def _rows(source: Source, outcome: Outcome) -> Iterator[dict[str, Any]]:
     if (summary := outcome.summary) is None:
         yield row | {"error": error_of(source, outcome)}
         return
-    row |= {"folder": outcome.folder, "error": ""}
+    row |= {"folder": outcome.folder, "error": "", "recording_id": recording_id(summary)}
     if "speakers" not in summary:
         label = summary.get("speaker", "")
         yield summary | row | {"warnings": warnings_of(summary), "turn_speaker": label}
     for name, figures in summary.get("speakers", {}).items():
-        names = {"speaker": name, "turn_speaker": name, "person": ""}
+        names = {"speaker": name, "turn_speaker": name}
         yield summary | figures | row | names | {"warnings": warnings_of(figures, summary)}

@@ -17,6 +17,7 @@ _FLAGS = {
     "belt_scale_litres": ("L", "its volume, for amplitudes in litres"),
     "event_tier": ("NAME", "the tier or column that holds the events; join several with +"),
     "label_map": ("MAP", "what your own labels mean, such as ein=breath+husten=cough"),
+    "labelled_events": ("KINDS", "the kinds that the labels mark completely: breath+cough"),
     "code_page": ("NAME", "the encoding of text files that are not Unicode, such as cp1251"),
 }
 
@@ -24,11 +25,11 @@ _FLAGS = {
 def add_cell_flags(
     parser: argparse.ArgumentParser, description: str, for_analysis: bool = False
 ) -> None:
-    """An analysis takes those on belts. Only it has a use for their scale."""
+    """Only an analysis has a use for a belt's scale, and for the kinds that are labelled."""
     group = parser.add_argument_group("how files are read", description)
     for column, (metavar, text) in _FLAGS.items():
-        is_on_belts = column.startswith("belt") or column == "code_page"
-        if is_on_belts if for_analysis else not column.startswith("belt_scale"):
+        is_for_analysis = column.startswith(("belt_scale", "labelled_events"))
+        if column != "audio_channel" if for_analysis else not is_for_analysis:
             group.add_argument(f"--{column.replace('_', '-')}", metavar=metavar, help=text)
 
 

@@ -49,6 +49,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--speaker", default="", metavar="NAME", help="whose turns to analyse, if not each one's"
     )
+    parser.add_argument(
+        "--events",
+        type=Path,
+        metavar="FILE",
+        help="take breaths and coughs from labels, such as those that a report saved: a file; a "
+        "folder of them, such as Downloads; or the manifest, for its column `events`",
+    )
     belts = parser.add_mutually_exclusive_group()
     belts.add_argument(
         "--belt", metavar="FILE", help="take the breaths from this belt; AUDIO may then be left out"
@@ -64,7 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--resume",
         action="store_true",
-        help="skip what is done for the same audio, turns, models, options and breathline",
+        help="skip what is done for the same audio, turns, labels, models, options and breathline",
     )
     parser.add_argument(
         "--device",
@@ -100,10 +107,10 @@ def run(args: argparse.Namespace) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on matrices this small, more only wait
     hardware.keep_freed_memory()
     from breathline.analysis.batch import analyze_all
-    from breathline.analysis.folders import TABLE, folder_names
+    from breathline.analysis.folders import TABLE, folder_names, in_batch
     from breathline.analysis.job import Request
-    from breathline.analysis.overview import write_overview
-    from breathline.analysis.sources import find_sources
+    from breathline.analysis.label_files import with_labels
+    from breathline.analysis.sources import BELT_COLUMNS, LABEL_COLUMNS, find_sources
     from breathline.inference.model import Models
 
     gc.freeze()  # or the collection before the first recording scans all that was imported
@@ -112,9 +119,13 @@ def run(args: argparse.Namespace) -> int:
     models = Models.load(args.model)
     if args.device != "auto":
         _try_device(args.device, any(model.uses_torch for model in models))
-    belt = None if args.no_belt else given_cells(args) | ({"belt": args.belt} if args.belt else {})
+    cells = given_cells(args) | ({"belt": args.belt} if args.belt else {})
+    belt = None if args.no_belt else {k: v for k, v in cells.items() if k in BELT_COLUMNS}
     sources = find_sources(named, args.channel, args.turns, args.speaker.strip(), belt)
     is_one_file = bool(args.belt) or (len(named) == 1 and [s.path for s in sources] == named)
+    of_labels = {k: v for k, v in cells.items() if k in LABEL_COLUMNS}
+    sources = sources if is_one_file else in_batch(sources)
+    sources = with_labels(sources, args.events, of_labels, args.out)
     request = Request(
         args.out, tuple(args.model), not args.no_report, not args.no_audio, args.resume, args.device
     )
@@ -126,6 +137,8 @@ def run(args: argparse.Namespace) -> int:
         if is_one_file:
             is_done = outcomes[0].summary is not None
         else:
+            from breathline.analysis.overview import write_overview
+
             bad_rows, has_its_name = write_overview(sources, outcomes, args.out)
             # Under another name, a script would go on to read a summary.csv that is not this run's.
             is_done = has_its_name and not bad_rows
@@ -133,6 +146,8 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(
             f"{args.out} cannot be written to ({error.strerror}). Name another folder as --out."
         ) from None
+    if args.events and is_done and not any(o.summary and o.summary["corrected"] for o in outcomes):
+        raise InputError(f"{args.events}: holds no labels of these recordings. None was corrected.")
     atexit.register(gc.freeze)  # spares the interpreter a last collection on its way out
     return 0 if is_done else 1
 

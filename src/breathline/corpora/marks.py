@@ -8,9 +8,8 @@ import pandas as pd
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import stated_kinds
 from breathline.dsp.signal import Array
-
-UNSURE = "unsure"
-"""Training takes an event with this label neither as a breath or a cough, nor as their absence."""
+from breathline.dsp.spans import union
+from breathline.io.events.review import UNSURE
 
 HEARD, SPEECH, MUSIC = "heard", "speech", "music"
 """The marks that a breathing network can learn. `heard` is a breath whose sound is in the audio."""
@@ -19,6 +18,21 @@ HEARD, SPEECH, MUSIC = "heard", "speech", "music"
 def unsure_of(mark: str) -> str:
     """The label of the time in which only this mark is unsure."""
     return f"{UNSURE}_{mark}"
+
+
+def unreviewed_of(kind: str) -> str:
+    """The label of the time in which nobody looked for this kind. It is not scored either."""
+    return f"unreviewed_{kind}"
+
+
+def unreviewed_spans(recording: Recording, kind: str) -> Array:
+    return union(labelled_spans(recording, unreviewed_of(kind)))
+
+
+def unknown_spans(recording: Recording, kind: str) -> Array:
+    """What training takes neither for a breath or a cough, nor for their absence."""
+    labels = UNSURE, unsure_of(kind), unreviewed_of(kind)
+    return union(*(labelled_spans(recording, label) for label in labels))
 
 
 def labels_mark(recording: Recording, mark: str) -> bool:

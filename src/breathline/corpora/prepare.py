@@ -11,10 +11,10 @@ import pandas as pd
 
 from breathline.corpora import quality
 from breathline.corpora.belts import conditioned, read_row_belt
-from breathline.corpora.events import row_events
+from breathline.corpora.events import named_events, reviewed_only, row_labels
 from breathline.corpora.manifest import Row, refuse
 from breathline.corpora.prepared import Recording
-from breathline.corpora.references import kinds_in
+from breathline.corpora.references import KINDS, kinds_in
 from breathline.corpora.settings import Options
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.blockwise import blockwise, joined
@@ -59,10 +59,9 @@ def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Re
         read = read_row_belt(row) if "belt" in row.labels else None
         events, labels = None, row.labels
         if "events" in labels:
-            marked = row_events(row, options)
-            events = _within(marked, row, audio)
-            if kinds_in(events) != kinds_in(marked):  # the whole file shows what was labelled
-                labels = {"labelled_events": "+".join(sorted(kinds_in(marked))) or "none", **labels}
+            events, kinds = _events(row, options, audio)
+            if kinds != kinds_in(events):
+                labels = {"labelled_events": "+".join(sorted(kinds)) or "none", **labels}
     if not len(audio):
         raise InputError(f"{row.file('audio')} has no audio there. Correct `start_s` and `end_s`.")
     digest = _digest(audio)
@@ -120,8 +119,15 @@ def _levels(audio: Signal) -> Signal:
     return joined(blockwise(first, level_db, framing.window, framing.hop))
 
 
-def _within(events: pd.DataFrame, row: Row, audio: Signal) -> pd.DataFrame:
-    middle_s = (events.start_s + events.end_s) / 2
+def _events(row: Row, options: Options, audio: Signal) -> tuple[pd.DataFrame, set[str]]:
+    """Those within the audio, and the kinds that the whole file shows to be labelled."""
+    file = row_labels(row)
+    events = named_events(file, row.labels, options)
+    kinds, middle_s = kinds_in(events), (events.start_s + events.end_s) / 2
     if "end_s" not in row.labels and (events.start_s > audio.end_s + 1).any():
         note(f"{row.file('events')} has events after the end of the audio; they are left out.")
-    return events[(middle_s >= audio.start_s) & (middle_s <= audio.end_s)]
+    events = events[(middle_s >= audio.start_s) & (middle_s <= audio.end_s)]
+    if (reviewed_s := file.review.reviewed_s) is not None:
+        events = reviewed_only(events, reviewed_s, audio.start_s, audio.end_s)
+        kinds = {k for k in (KINDS if file.review.stamp else kinds) if len(reviewed_s[k])}
+    return events, kinds

@@ -10,6 +10,8 @@ import pandas as pd
 
 from breathline import paths
 from breathline.corpora.manifest import Row
+from breathline.corpora.marks import unreviewed_of
+from breathline.corpora.references import KINDS
 from breathline.dsp.filters import lowpass
 from breathline.dsp.pauses import speech_level_db
 from breathline.dsp.signal import Signal
@@ -56,7 +58,8 @@ def audio_checks(audio: Signal, levels: Signal, clipped_share: float) -> dict[st
 
 
 def event_checks(events: pd.DataFrame) -> dict[str, Any]:
-    known = events.label.isin(["breath", "cough"])
+    events = events[~events.label.isin(list(map(unreviewed_of, KINDS)))]
+    known = events.label.isin(KINDS)
     return {"events": len(events), "unknown_labels": len(events) > 0 and not known.any()}
 
 

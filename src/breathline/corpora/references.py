@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.corpora.prepared import Recording
-
-KINDS = ("breath", "cough")
-"""The kinds of event that are scored."""
+from breathline.io.events.review import KINDS
 
 
 def has_belt(recording: Recording) -> bool:
@@ -18,8 +16,10 @@ def has_belt(recording: Recording) -> bool:
 def stated_kinds(recording: Recording) -> set[str] | None:
     """What `labelled_events` names, or None where the user has not said."""
     text = recording.labels.get("labelled_events")
-    if text is None:
-        return None
+    return None if text is None else kinds_named(text)
+
+
+def kinds_named(text: str) -> set[str]:
     words = re.findall(r"\w+", text.casefold())
     return {"breath" if word.startswith("inhal") else word.removesuffix("s") for word in words}
 

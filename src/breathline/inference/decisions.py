@@ -1,6 +1,6 @@
 """From what a model says to breaths and coughs. `analyze` and every table decide here."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,7 +14,8 @@ from breathline.measures.timeline import HEARD, INFERRED, SPAN, middles_s, rises
 from breathline.scoring.events import overlaps
 
 _LONGEST_GROUP_S = 9.0
-_FAINT = 0.15
+FAINT = 0.15
+"""An inhalation or a cough with a lower score is not worth a second look."""
 _QUICKEST_S = 1.5  # from one breath to the next, without speech between them
 
 
@@ -31,6 +32,14 @@ def find_coughs(folds: Iterable[pd.DataFrame]) -> pd.DataFrame:
     # Folds that read different features cut one cough at different times.
     found = found[~(found.start_s < found.end_s.cummax().shift())]
     return found[SPAN].assign(score=found.prediction)
+
+
+def near_coughs(folds: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """As `find_coughs`, for those that fall short. Here the threshold has the score 0.5."""
+    threshold = float(np.mean([fold.prediction_threshold.mean() for fold in folds]))
+    found = find_coughs(fold.assign(prediction_threshold=2 * FAINT * threshold) for fold in folds)
+    found = found[~is_cough(found.score, threshold)]
+    return found.assign(score=found.score / max(2 * threshold, 1e-9))
 
 
 def find_breaths(
@@ -52,7 +61,7 @@ def find_breaths(
     sure = _found(likely_inhalations, inhalation, is_own)
     if talk_s is None:
         return sure
-    faint = _found(partial(likely_inhalations, threshold=_FAINT), inhalation, is_own)
+    faint = _found(partial(likely_inhalations, threshold=FAINT), inhalation, is_own)
     return _with_needed(sure, faint, talk_s)
 
 

@@ -14,7 +14,7 @@ from breathline.dsp.spans import inside, spans_of, union, within
 from breathline.dsp.spectra import level_db
 from breathline.errors import InputError
 from breathline.inference.blocks import Block, blocks
-from breathline.inference.decisions import find_coughs
+from breathline.inference.decisions import find_coughs, near_coughs
 from breathline.inference.model import Model, Models
 from breathline.inference.muted import first_sound_s, with_room_sound
 from breathline.inference.sound import Sound
@@ -54,6 +54,8 @@ class Tracks:
     first_sound_s: float = 0.0
     """The end of any digital silence with which the recording opens."""
     level_db: Signal | None = None
+    near_coughs: pd.DataFrame | None = None
+    """As `coughs`, for the bursts that fall just short."""
 
 
 def reading_rate(models: Models) -> float | None:
@@ -96,6 +98,7 @@ def infer(
         tracker.sounds,
         sound_s,
         curve.with_samples(np.concatenate(tracker.levels_db)),
+        pd.concat(tracker.near_coughs, ignore_index=True),
     )
 
 
@@ -112,6 +115,7 @@ class _Tracker:
     tracks: list[Array] = field(default_factory=list)
     """Of each block, (outputs, steps)."""
     coughs: list[pd.DataFrame] = field(default_factory=list)
+    near_coughs: list[pd.DataFrame] = field(default_factory=list)
     levels_db: list[Array] = field(default_factory=list)
 
     def take(self, block: Block) -> None:
@@ -119,9 +123,10 @@ class _Tracker:
         prepared = {settings: _prepared(block.audio, settings) for settings in needed}
         near_s = block.start_s - _AROUND_COUGHS_S, block.end_s + _AROUND_COUGHS_S
         audio, recorded = (each.crop(*near_s) for each in prepared[self.models.cough.audio])
-        found = find_coughs(self.models.cough.apply(audio, recorded))
-        middle_s = middles_s(found)
-        self.coughs.append(found[(middle_s >= block.start_s) & (middle_s < block.end_s)])
+        folds = list(self.models.cough.apply(audio, recorded))
+        for kept, find in ((self.coughs, find_coughs), (self.near_coughs, near_coughs)):
+            middle_s = middles_s(found := find(folds))
+            kept.append(found[(middle_s >= block.start_s) & (middle_s < block.end_s)])
         end_s = block.end_s if self.tracks else max(block.end_s, block.start_s + 1 / CURVE_HZ)
         times = clock(block.start_s, end_s, CURVE_HZ)
         levels = level_db(prepared[_USUAL][0], 1 / CURVE_HZ, 1 / CURVE_HZ)

@@ -1,9 +1,10 @@
-"""Times as text: the unit in a column's name, and clock readings."""
+"""Times as text: the unit in a column's name, clock readings, and dates."""
 
 import re
 from datetime import UTC, datetime
 
 DAY_S = 86_400
+_YEARS = range(1900, 2200)
 _UNITS = {
     1e-9: "ns nsec nanos nanosecond nanoseconds",
     1e-6: "us \u03bcs usec micros microsec microsecond microseconds",
@@ -60,3 +61,17 @@ def parse_clock(text: str) -> float:
     if zone and zone[0] in "+-":
         total -= int(f"{zone[0]}1") * (3600 * int(zone[1:3]) + 60 * int(zone[-2:]))
     return total
+
+
+def parse_date(text: str) -> datetime | None:
+    """Year first, with or without a time. 03/04/2026 could be either of two days."""
+    text = re.sub(
+        r"^(\d{4})[-/.](\d\d?)[-/.](\d\d?)", lambda m: f"{m[1]}-{m[2]:0>2}-{m[3]:0>2}", text
+    )
+    try:
+        when = datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    if when.year not in _YEARS:
+        return None
+    return when.astimezone(UTC).replace(tzinfo=None) if when.tzinfo else when

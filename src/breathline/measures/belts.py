@@ -47,12 +47,17 @@ def known_s(signal: Signal) -> Array:
     return spans_of(signal.with_samples(bridged(signal.samples)[1]), 0)
 
 
-def belt_breaths(belt: BeltTrace, speech_s: Array = NO_SPANS) -> BeltBreaths:
-    """Sizes that reach to the next breath mean nothing where a gap lies before it."""
+def belt_breaths(
+    belt: BeltTrace, speech_s: Array = NO_SPANS, given_s: Array | None = None
+) -> BeltBreaths:
+    """Those that it shows, or else the sizes of `given_s`, a person's inhalations.
+
+    Sizes that reach to the next breath mean nothing where a gap lies before it.
+    """
     signal = belt.signal
     rough = np.round((breath_events(signal).to_numpy() - signal.start_s) * RATE_HZ).astype(int)
     rough = rough[rough[:, 1] > rough[:, 0]].clip(0, len(signal) - 1)
-    if not len(rough):
+    if not len(rough) or (given_s is not None and not len(given_s)):
         return BeltBreaths(belt, dict.fromkeys(("start_s", "peak_s"), np.empty(0)), NO_SPANS)
     samples = bridged(signal.samples)[0]
     steps, drift = np.arange(len(samples)), _drift(samples, rough[:, 0])
@@ -67,6 +72,9 @@ def belt_breaths(belt: BeltTrace, speech_s: Array = NO_SPANS) -> BeltBreaths:
     times_s[1:, 0] = np.maximum(times_s[1:, 0], times_s[:-1, 1] + 1 / RATE_HZ)
     times_s[:, 1] = np.maximum(times_s[:, 1], times_s[:, 0] + 1 / RATE_HZ)
     times_s = times_s.round(3)
+    if given_s is not None:
+        levels = _levels_at(given_s, signal.with_samples(binomial(levelled)), times_s, levels)
+        times_s, stretches_s = given_s, enclosing(known_s(signal), given_s[:, 1])
 
     amplitudes = np.diff(levels)[:, 0]
     corners = (times_s - signal.start_s) * RATE_HZ
@@ -92,6 +100,16 @@ def belt_breaths(belt: BeltTrace, speech_s: Array = NO_SPANS) -> BeltBreaths:
         rib_cage = rib_cage - _drift(rib_cage, rough[:, 0])
         sizes |= _two_parts(binomial(rib_cage), binomial(levelled), corners)
     return BeltBreaths(belt, sizes, holds_s)
+
+
+def _levels_at(given_s: Array, smooth: Signal, fitted_s: Array, fitted: Array) -> Array:
+    """A corner that was left where the fit put it keeps its fitted level."""
+    levels = smooth.at(given_s, hold=True)
+    for side in range(2):
+        rows = np.searchsorted(fitted_s[:, side], given_s[:, side] - 1e-4).clip(max=len(fitted) - 1)
+        is_same = np.abs(fitted_s[rows, side] - given_s[:, side]) < 2e-4
+        levels[is_same, side] = fitted[rows[is_same], side]
+    return levels
 
 
 def _drift(samples: Array, troughs: Array) -> Array:

@@ -38,7 +38,7 @@ def breath_table(line: Timeline) -> pd.DataFrame:
     sought_s = enclosing(line.sought_s, peak_s)[:, 1]
     end_s = np.where((next_s <= sought_s + 0.01) & (next_s >= peak_s), next_s, np.nan)
     is_cut, sizes = start_s <= enclosing(line.listened_s, peak_s)[:, 0] + 0.01, {}
-    if line.from_belt and len(start_s):
+    if line.from_belt and len(line.from_belt.sizes["start_s"]):
         rows = np.searchsorted(line.from_belt.sizes["start_s"], start_s - 1e-4)
         sizes = {name: values[rows] for name, values in line.from_belt.sizes.items()}
         is_cut = sizes["is_cut"]

@@ -4,22 +4,22 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from breathline.dsp.signal import Array
 from breathline.dsp.spans import covered_s, inside, joined, total_s, within, without
 from breathline.errors import first_few
 from breathline.measures.bouts import bout_numbers
 from breathline.measures.breaths import breath_table
-from breathline.measures.timeline import HEARD, INFERRED, Timeline
+from breathline.measures.intervals import cough_interval, median_interval, rate_interval
+from breathline.measures.timeline import HEARD, LABEL, Timeline
 from breathline.measures.voices import AROUND_TALK_S, LONGEST_PAUSE_S
+from breathline.scoring.events import overlaps
 
 LEAST_SPEECH_S = 10.0
 _FEWEST_BREATHS = 2
 _FEW_HEARD = 0.2
 _USUAL_PER_MIN = (5, 45)
-# The spread of breath cycles over their mean, and how many cycles that belief is worth.
-_USUAL_VARIATION, _USUAL_WEIGHT = 0.45, 4
+_STEP_S = 0.04  # of the curves in which breaths are found
 
 TOTALS = ("breaths", "coughs", "cough_bouts", "speech_s", "talk_s", "music_s", "measured_s")
 """The figures that add up over speakers."""
@@ -38,6 +38,13 @@ FURTHER = (
     *("amplitude_unit", "cycle_cv", "cycle_rmssd_s", "pause_share", "pauses_per_group"),
     *("hold_share", "coughs_per_hour"),
 )
+
+INTERVALS = tuple(
+    f"{name}_{end}"
+    for name in ("breath_group_s", "inhalation_s", "relative_depth", "coughs_per_hour")
+    for end in ("low", "high")
+)
+"""Beside that of the rate."""
 
 MEASURES = {
     "breaths_per_min": ("Breathing rate", "per min"),
@@ -70,22 +77,6 @@ def _groups_s(breaths_s: Array, talk_s: Array) -> Array:
     return np.asarray(lengths_s[np.diff(covered_s(talk_s, between_s))[:, 0] > lengths_s - 0.01])
 
 
-def rate_interval(breaths_s: Array, talk_s: Array) -> tuple[float, float]:
-    """The 95 % interval of the rate that longer talk of the same kind would show.
-
-    On the clock of talk, breaths are taken as a renewal process. A count of n then has the variance
-    n c^2 + 1/6, where c is the cycles' coefficient of variation.
-    """
-    count = len(breaths_s)
-    cycles_s = np.diff(covered_s(talk_s, np.sort(breaths_s.mean(axis=1))))
-    squares = float(np.sum((cycles_s / max(cycles_s.mean(), 1e-9) - 1) ** 2))
-    freedom = len(cycles_s) - 1 + _USUAL_WEIGHT
-    variation = (squares + _USUAL_WEIGHT * _USUAL_VARIATION**2) / freedom
-    factor = float(np.exp(stdtrit(freedom, 0.975) * np.sqrt(count * variation + 1 / 6) / count))
-    rate = 60 * count / total_s(talk_s)
-    return round(rate / factor, 1), round(rate * factor, 1)
-
-
 def measure(
     line: Timeline, breaths: pd.DataFrame | None = None
 ) -> tuple[dict[str, Any], list[str]]:
@@ -97,15 +88,19 @@ def measure(
     breaths_s, coughs_s = line.spans_s("breath"), line.spans_s("cough")
     speech_s, sought_s = total_s(line.speech_s), total_s(line.sought_s)
     is_heard = line.from_belt is None
-    count = len(breaths_s)
-    refusal = (
-        _refusal(min(speech_s, sought_s), count) if is_heard else _refusal_of_belt(sought_s, count)
-    )
-    usable = breaths[: 0 if refusal else None]
-    rate = None if refusal else round(60 * count / sought_s, 1)
-    low, high = (None, None) if refusal else rate_interval(breaths_s, line.sought_s)
-    heard = int((breaths.evidence == HEARD).sum())
-    is_by_sound = len(breaths) and breaths.evidence.isin([HEARD, INFERRED]).all()
+    count, is_counted = len(breaths_s), _is_counted(line, breaths_s)
+    refusal = _refusal(line, int(is_counted.sum()))
+    usable = breaths[is_counted & (not refusal)]
+    rate = None if refusal else round(60 * len(usable) / sought_s, 1)
+    low, high = (None, None) if refusal else rate_interval(breaths_s[is_counted], line.sought_s)
+    is_labelled = (breaths.evidence == LABEL).to_numpy()
+    has_sound = (breaths.evidence == HEARD) | (is_labelled & overlaps(breaths_s, line.sounds_s))
+    heard = int(has_sound.sum())
+    talk_s = within(line.talk_s, line.sought_s) if "breath" in line.coverage else line.talk_s
+    typical = {
+        "breath_group_s": _groups_s(breaths_s[is_counted & (not refusal)], talk_s),
+        **{name: _known(usable[name]) for name in ("inhalation_s", "relative_depth")},
+    }
     of_audio = {
         "coughs": len(coughs_s),
         "cough_bouts": int(bout_numbers(coughs_s).max(initial=0)),
@@ -118,16 +113,22 @@ def measure(
         "breaths_per_min_low": low,
         "breaths_per_min_high": high,
         "breaths": count,
-        "heard_share": round(heard / count, 2) if is_by_sound else None,
-        "breath_group_s": _median(_groups_s(breaths_s[: len(usable)], line.talk_s)),
-        **{name: _median(_known(usable[name])) for name in ("inhalation_s", "relative_depth")},
+        "heard_share": round(heard / count, 2) if count and is_heard else None,
+        **{name: _median(values) for name, values in typical.items()},
         **(of_audio if line.has_audio else dict.fromkeys(of_audio)),
         "measured_s": round(sought_s, 1),
     }
     further = _of_breaths(usable) | _of_time(line, usable)
     figures |= {name: _short(further[name]) for name in FURTHER if name not in figures}
+    figures |= _intervals(typical, coughs_s, line.cough_time_s / 3600)
     warnings = [refusal] if refusal else []
-    if is_heard and speech_s >= LEAST_SPEECH_S and heard <= _FEW_HEARD * count:
+    if uncounted := count - int(is_counted.sum()):
+        warnings.append(
+            f"{uncounted} labelled breath(s) lie outside the time that is measured, as in a long "
+            "silence. They are listed, and left out of the rate."
+        )
+    is_guessed = is_heard and not ("breath" in line.coverage and is_labelled.all())
+    if is_guessed and speech_s >= LEAST_SPEECH_S and heard <= _FEW_HEARD * count:
         warnings.append(_unheard(heard, count))
     if not is_heard and line.has_audio and not speech_s:
         warnings.append("No speech was found. If there is some, check the audio and its channel.")
@@ -141,6 +142,20 @@ def measure(
             "amplitudes are too small, and their times less sure: see `clipped` in breaths.csv."
         )
     return figures, warnings
+
+
+def _is_counted(line: Timeline, breaths_s: Array) -> Array:
+    """A person may mark breaths where the model seeks none. The rate stays that of talk."""
+    if "breath" not in line.coverage:
+        return np.ones(len(breaths_s), bool)
+    return inside(line.sought_s, breaths_s.mean(axis=1), AROUND_TALK_S + _STEP_S)
+
+
+def _intervals(typical: dict[str, Array], coughs_s: Array, hours: float) -> dict[str, Any]:
+    steps = {name: _STEP_S if name.endswith("_s") else 0.0 for name in typical}
+    ends = [median_interval(values, steps[name]) for name, values in typical.items()]
+    ends.append(cough_interval(coughs_s, hours) if hours else (None, None))
+    return dict(zip(INTERVALS, (end for pair in ends for end in pair), strict=True))
 
 
 def _known(column: pd.Series) -> Array:
@@ -213,7 +228,14 @@ def _music(music_s: Array) -> str:
     return f"{total_s(music_s):.0f} s of music were left out: {first_few(places, 3)}."
 
 
-def _refusal(speech_s: float, breaths: int) -> str | None:
+def _refusal(line: Timeline, breaths: int) -> str | None:
+    sought_s, speech_s = total_s(line.sought_s), total_s(line.speech_s)
+    labels = line.coverage.get("breath")
+    if labels and len(labels.unknown_s) and sought_s < LEAST_SPEECH_S:
+        return f"The labels cover only {sought_s:.1f} s, and a rate needs {LEAST_SPEECH_S:g} s."
+    if line.from_belt:
+        return _refusal_of_belt(sought_s, breaths)
+    speech_s = min(speech_s, sought_s)
     if not speech_s:
         return "No speech was found, so there is no breathing rate. Check the file and its channel."
     if speech_s < LEAST_SPEECH_S:

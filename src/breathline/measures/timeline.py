@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.dsp.signal import Array, Signal
-from breathline.dsp.spans import NO_SPANS
+from breathline.dsp.spans import NO_SPANS, union
 
 COLUMNS = ["kind", "start_s", "end_s", "score", "evidence"]
 SPAN = ["start_s", "end_s"]
@@ -38,6 +38,15 @@ class BeltBreaths:
 
 
 @dataclass(frozen=True, eq=False)
+class Coverage:
+    """Which time a person's labels of one kind speak for. Each is (spans, 2)."""
+
+    reviewed_s: Array
+    unknown_s: Array
+    """It has neither their events nor a model's, and is left out of the figures."""
+
+
+@dataclass(frozen=True, eq=False)
 class Timeline:
     breathing: Signal
     """At 25 Hz, in standard deviations of a belt; up is inhalation. A model's is 0 away from
@@ -62,6 +71,8 @@ class Timeline:
     level_db: Signal | None = field(default=None, kw_only=True)
     """Of the audio."""
     from_belt: BeltBreaths | None = field(default=None, kw_only=True)
+    coverage: dict[str, Coverage] = field(default_factory=dict, kw_only=True)
+    """For each kind of event that comes from a label file."""
 
     @property
     def has_audio(self) -> bool:
@@ -72,6 +83,14 @@ class Timeline:
     def sought_s(self) -> Array:
         """The time that the rate is taken over. Nothing is known of the breaths outside it."""
         return self.talk_s if self.watched_s is None else self.watched_s
+
+    @property
+    def reviewable_s(self) -> Array:
+        """The time that a whole review covers: where a model or a belt finds breaths."""
+        if not self.from_belt:
+            return self.talk_s
+        unknown_s = self.coverage["breath"].unknown_s if "breath" in self.coverage else NO_SPANS
+        return union(self.sought_s, unknown_s)
 
     def spans_s(self, kind: str) -> Array:
         spans_s = np.array([self.events[column].to_numpy(float) for column in SPAN]).T

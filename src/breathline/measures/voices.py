@@ -18,6 +18,9 @@ SHORTEST_PAUSE_S = 0.25
 AROUND_TALK_S = 0.3
 """A breath whose middle lies this near to talk belongs to it."""
 
+BETWEEN_TURNS = "cough_between_turns"
+"""The kind of a cough that is nobody's."""
+
 TRAIL_S = 0.4
 _LEAD_S = 1.0  # talk takes in the breath that prepares it
 _BEFORE_S, _AFTER_S = 1.3, 0.4  # room for the inhalation that prepares a turn, and for its echo

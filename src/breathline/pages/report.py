@@ -1,197 +1,130 @@
-"""report.html: a recording's spectrogram, curve, events and sound."""
+"""report.html: a recording's figures, and the player in which its events are corrected."""
 
-import io
-import json
-from collections.abc import Iterator
-from contextlib import ExitStack
-from functools import partial
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import cycle
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
-import numpy as np
-from PIL import Image
+import pandas as pd
 
-from breathline.dsp.breath_curve import bridged
-from breathline.dsp.signal import Array, Signal
-from breathline.dsp.spectra import log_mel
-from breathline.errors import InputError, noted
-from breathline.io.atomic import write_text
+from breathline.dsp.signal import Signal
+from breathline.dsp.spans import NO_SPANS
 from breathline.io.audio import Decoded
-from breathline.measures.timeline import Timeline
+from breathline.io.events.review import KINDS, Stamp
+from breathline.measures.summary import BELT_MEASURES, MEASURES
+from breathline.measures.timeline import Coverage, Timeline
 from breathline.measures.voices import Conversation
-from breathline.pages.html import encoded, render
+from breathline.pages.glossary import meanings
+from breathline.pages.player import COLOURS, curve_data, listed, write_player
 from breathline.paths import REPORT, REPORT_PARTS
+from breathline.seeds import digest
 
 LONGEST_IN_ONE_FILE_S = 75 * 60
 """Of a report with sound. A longer one loads its sound and pictures from a folder, as needed."""
 
-_RATE_HZ = 16000
-_TILE_S = 60  # browsers refuse a picture that is an hour wide
-_TILES_IN_A_PART = 10
-_RANGE_DB = 78.0
-_FINE, _COARSE = (64, 0.032, 0.02), (24, 0.1, 0.1)  # bands, window and hop in seconds
-_BITS_PER_S = 32_000
+_SPEAKER_COLOURS = (COLOURS["breath"], "#8a6d00", "#5b3f9e", "#00795a", "#7a2e2e", "#3d4a57")
 
 
-def write_report(
-    folder: Path,
-    line: Timeline,
-    summary: dict[str, Any],
-    decoded: Decoded | None,
-    talk: Conversation | None,
-    with_audio: bool,
-    predicted: Signal | None = None,
-) -> None:
-    """Without audio the spectrogram is coarse too, since words can be rebuilt from a fine one.
+@dataclass(frozen=True, eq=False)
+class Report:
+    line: Timeline
+    summary: dict[str, Any]
+    decoded: Decoded | None
+    """None for a belt alone."""
+    conversation: Conversation | None
+    predicted: Signal | None
+    """The model's curve, where the timeline's is a belt's."""
+    misses: pd.DataFrame | None
+    stamp: Stamp | None
+    person: str = ""
+    date: str = ""
+    links: Mapping[str, str] = field(default_factory=dict)
+    """To the pages that list it, by their text."""
 
-    `predicted` is the model's curve, where the timeline's is a belt's. It may have no audio.
-    """
-    whole, with_audio = decoded or line.breathing, with_audio and decoded is not None
-    is_long = with_audio and whole.end_s - whole.start_s > LONGEST_IN_ONE_FILE_S
-    parts = folder / REPORT_PARTS if is_long else None
-    media: dict[str, Any] = {"tiles": [], "darker": []}
-    sound = ""
-    if decoded:
-        with noted():  # the summary has them
-            (media, sound), _ = decoded.excerpt.stream(
-                partial(_media, decoded=decoded, with_audio=with_audio, parts=parts), _RATE_HZ
-            )
-    belt = line.from_belt
-    data = media | {
+
+def write_report(folder: Path, report: Report, with_audio: bool) -> None:
+    line, decoded, talk = report.line, report.decoded, report.conversation
+    whole = decoded or line.breathing
+    is_long = with_audio and decoded and whole.end_s - whole.start_s > LONGEST_IN_ONE_FILE_S
+    voices = [
+        {"name": v.name, "colour": colour, "turns": listed(v.turns_s), "heard": listed(v.heard_s)}
+        for v, colour in zip(talk.voices if talk else (), cycle(_SPEAKER_COLOURS))
+    ]
+    curves = [curve_data(line.breathing, line.reviewable_s)]
+    drawn: list[dict[str, Any]] = [{"index": 0, "colour": COLOURS["ink"]}]
+    if report.predicted:
+        curves.append(curve_data(report.predicted, line.talk_s))
+        drawn.insert(0, {"index": 1, "colour": COLOURS["beside"], "isDashed": True})
+    kinds = KINDS if decoded else KINDS[:1]
+    lanes = [{"kind": kind, "colour": COLOURS[kind]} for kind in kinds]
+    if len(voices) > 1:
+        lanes[:1] = [lanes[0] | {"speaker": v["name"], "colour": v["colour"]} for v in voices]
+    coverage = {kind: line.coverage.get(kind, Coverage(NO_SPANS, NO_SPANS)) for kind in kinds}
+    data = {
         "start": whole.start_s,
         "end": whole.end_s,
-        "curves": [_curve("belt" if belt else "model", line.breathing, line.sought_s)]
-        + ([_curve("model", predicted, line.talk_s)] if predicted else []),
-        "holds": _listed(belt.holds_s) if belt else [],
         "events": line.events.to_dict("records"),
-        "talk": _listed(line.talk_s),
-        "music": _listed(line.music_s),
-        "leftOut": _listed(talk.left_out_s) if talk else [],
-        "turns": [[voice.name, _listed(voice.turns_s)] for voice in talk.voices] if talk else [],
-        "parts": parts and {"folder": parts.name, "tiles": _TILES_IN_A_PART},
+        "curves": curves,
+        "panels": [{"curves": drawn, "lanes": lanes}],
+        "hasBelt": bool(line.from_belt),
+        "holds": listed(line.from_belt.holds_s) if line.from_belt else [],
+        "talk": listed(line.talk_s),
+        "music": listed(line.music_s),
+        "leftOut": listed(talk.left_out_s) if talk else [],
+        "voices": voices,
+        "reviewed": {kind: listed(own.reviewed_s) for kind, own in coverage.items()},
     }
-    values = {"summary": summary, "data": data, "sound": sound, "has_audio": with_audio}
-    write_text(folder / REPORT, render("report.html", **values))
-
-
-def _curve(source: str, curve: Signal, spans_s: Array) -> dict[str, Any]:
-    """In hundredths. It is drawn within the spans."""
-    samples = curve.samples
-    if not np.isnan(samples).all():  # a mere dropout lies within a span
-        samples = bridged(samples)[0]
-    values = np.round(np.nan_to_num(samples) * 100).astype(int).tolist()
-    return {
-        "source": source,
-        "start": curve.start_s,
-        "rate": curve.rate,
-        "values": values,
-        "spans": _listed(spans_s),
+    data["labels"] = {
+        "id": report.stamp.id if report.stamp else "0-0",
+        "name": report.summary["file"],
+        "page": digest(data["events"], data["reviewed"]),
+        "isCorrected": bool(line.coverage),
+        "kinds": kinds,
+        "misses": [] if report.misses is None else report.misses.to_dict("records"),
+        "reviewable": listed(line.reviewable_s) or [[whole.start_s, whole.end_s]],
+        "unsure": {kind: listed(own.unknown_s) for kind, own in coverage.items()},
+        "taken": listed(talk.taken_s) if talk else [],
     }
+    titles = [
+        title
+        for name, (title, _) in (MEASURES | (BELT_MEASURES if line.from_belt else {})).items()
+        if report.summary.get(name) is not None or (decoded and name in MEASURES)
+    ]
+    write_player(
+        *(folder / REPORT, "report", data, decoded, with_audio),
+        parts=folder / REPORT_PARTS if is_long else None,
+        notable="cough",
+        key=list(_key(report, voices)),
+        measures=MEASURES,
+        belt_measures=BELT_MEASURES,
+        meanings=meanings(titles),
+        **{name: getattr(report, name) for name in ("summary", "person", "date", "links")},
+    )
 
 
-def _listed(spans_s: Array) -> Any:
-    return spans_s.round(2).tolist()
-
-
-def _media(
-    pieces: Iterator[Signal],
-    _: float | None,
-    decoded: Decoded,
-    with_audio: bool,
-    parts: Path | None,
-) -> tuple[dict[str, Any], str]:
-    """What the page needs to draw the spectrogram, and the sound, unless they go into `parts`."""
-    gain = np.float32(0.7 / max(decoded.loudest, 1e-3))
-    bands, window_s, hop_s = _FINE if with_audio else _COARSE
-    tiles, tops_db, count, sound = [], [], 0, io.BytesIO()
-    with ExitStack() as stack:
-        if parts:
-            parts.mkdir(parents=True, exist_ok=True)
-        file = stack.enter_context((parts / "sound.mp3").open("wb")) if parts else sound
-        mp3 = stack.enter_context(_Mp3(file)) if with_audio else None
-        for samples in _minutes(pieces):
-            count += len(samples)
-            samples = np.clip(samples * gain, -1, 1)
-            tile, top_db = _tile(log_mel(Signal(samples, _RATE_HZ), bands, window_s, hop_s).samples)
-            tiles.append(tile)
-            tops_db.append(top_db)
-            if mp3:
-                mp3.add(samples)
-            if parts and len(tiles) == _TILES_IN_A_PART:
-                _write_part(parts, len(tops_db), tiles)
-    if parts and tiles:
-        _write_part(parts, len(tops_db), tiles)
-    if abs(count / _RATE_HZ - (decoded.end_s - decoded.start_s)) > 0.1:
-        raise InputError(f"{decoded.excerpt.name}: has changed since it was analysed. Do it again.")
-    darker = np.round(255 * (max(tops_db) - np.array(tops_db)) / _RANGE_DB).astype(int).tolist()
-    media = {"tileLength": _TILE_S, "hop": hop_s, "bands": bands, "tiles": tiles, "darker": darker}
-    return media, encoded(sound.getvalue())
-
-
-def _minutes(pieces: Iterator[Signal]) -> Iterator[Array]:
-    held, size = [], _TILE_S * _RATE_HZ
-    for piece in pieces:
-        held.append(piece.samples)
-        while sum(map(len, held)) >= size:
-            samples = np.concatenate(held)
-            held = [samples[size:]]
-            yield samples[:size]
-    if sum(map(len, held)):
-        yield np.concatenate(held)
-
-
-def _tile(bands_db: Array) -> tuple[str, float]:
-    """A grey JPEG, and the level that is white in it. The page brings all to one scale."""
-    top_db = max(float(np.percentile(bands_db, 99.8)), 0.0)
-    shades = np.clip(1 + (bands_db.T[::-1] - top_db) / _RANGE_DB, 0, 1) * 255
-    file = io.BytesIO()
-    Image.fromarray(shades.astype(np.uint8)).save(file, "JPEG", quality=70)
-    return encoded(file.getvalue()), top_db
-
-
-def _write_part(parts: Path, done: int, tiles: list[str]) -> None:
-    """As a script, since a page on disk may not read the pixels of a picture on disk."""
-    first = done - len(tiles)
-    write_text(parts / f"tiles-{first}.js", f"addTiles({first}, {json.dumps(tiles)});\n")
-    tiles.clear()
-
-
-class _Mp3:
-    """At a constant bit rate, so that a browser finds a time in it exactly."""
-
-    def __init__(self, file: IO[bytes]) -> None:
-        import av
-
-        self._added, self._has_begun = 0, False
-        self._spreads_delay = int(av.__version__.partition(".")[0]) >= 19
-        self._frame = partial(av.AudioFrame.from_ndarray, format="fltp", layout="mono")
-        self._container = av.open(file, "w", format="mp3")
-        self._stream: Any = self._container.add_stream(
-            "libmp3lame", _RATE_HZ, {"compression_level": "7"}, layout="mono", bit_rate=_BITS_PER_S
-        )
-
-    def add(self, samples: Array) -> None:
-        frame = self._frame(samples[None])
-        frame.sample_rate, frame.pts = _RATE_HZ, self._added
-        self._added += len(samples)
-        self._write(self._stream.encode(frame))
-
-    def _write(self, packets: list[Any]) -> None:
-        """The header takes the encoder's delay from the first packet. PyAV 19 spreads it over two,
-        which would play everything 33 ms late.
-        """
-        if packets and not self._has_begun and self._spreads_delay:
-            first = packets[0]
-            skipped = first.get_sidedata("skip_samples")
-            if skipped.data_size:
-                skipped.update((-first.pts).to_bytes(4, "little") + bytes(skipped)[4:])
-                first.set_sidedata(skipped)
-        self._has_begun |= bool(packets)
-        self._container.mux(packets)
-
-    def __enter__(self) -> "_Mp3":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        with self._container:
-            self._write(self._stream.encode(None))
+def _key(report: Report, voices: list[dict[str, Any]]) -> Iterator[tuple[str, str, str]]:
+    line = report.line
+    if len(voices) > 1:
+        yield from ((f"{v['name']}: turns and breaths", v["colour"], "") for v in voices)
+    else:
+        yield "breath", COLOURS["breath"], ""
+    if line.from_belt:
+        yield "hold", COLOURS["hold"], "line"
+        yield "belt", COLOURS["ink"], "line"
+    else:
+        yield "breath that was not heard, but inferred from timing", COLOURS["breath"], "hollow"
+    if report.predicted:
+        yield "the model's curve, from sound alone", COLOURS["beside"], "dashed"
+    if report.decoded:
+        yield "cough", COLOURS["cough"], ""
+        if voices:
+            yield "cough between turns", COLOURS["cough_between_turns"], ""
+            is_each = "speakers" in report.summary
+            whose = "turns without a name" if is_each else "the others' turns"
+            yield f"left out: overlap, and {whose}", COLOURS["leftOut"], ""
+        yield "talk", COLOURS["talk"], "line"
+        yield "likely miss, in a review", COLOURS["breath"], "dotted"
+    if len(line.music_s):
+        yield "music, left out", COLOURS["music"], ""
+    yield "reviewed", COLOURS["reviewed"], ""

@@ -1,66 +1,162 @@
-"""A page for each speaker, with their figures from date to date."""
+"""A page for each speaker, with their figures from date to date.
 
-import io
-import re
-from datetime import UTC, datetime
-from urllib.parse import quote
+The charts are plain SVG, so that they follow a phone's width and hundreds of pages take a moment.
+"""
 
-import pandas as pd
-from matplotlib import dates, rc_context
-from matplotlib.ticker import MaxNLocator
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import pairwise
+from statistics import median
+from typing import Any
 
 from breathline.measures.summary import MEASURES
-from breathline.pages.html import encoded, render
-from breathline.paths import REPORT
-from breathline.report.style import STYLE, panels
+from breathline.pages.glossary import meanings
+from breathline.pages.html import figure_text, render
+from breathline.paths import INDEX_PAGE
 
+Visit = Mapping[str, Any]
+"""A row of summary.csv, with `when` and `link`."""
+
+_SHOWN = {**MEASURES, "coughs_per_hour": ("Coughs", "per hour")}
 _PLOTTED = (
     *("breaths_per_min", "breath_group_s", "inhalation_s"),
-    *("relative_depth", "coughs", "speech_s"),
+    *("relative_depth", "coughs_per_hour", "speech_s"),
 )
-_YEARS = range(1900, 2200)
+_MOST_TICKS = 5
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
-def parse_date(text: str) -> datetime | None:
-    """Year first, with or without a time. 03/04/2026 could be either of two days."""
-    text = re.sub(
-        r"^(\d{4})[-/.](\d\d?)[-/.](\d\d?)", lambda m: f"{m[1]}-{m[2]:0>2}-{m[3]:0>2}", text
+@dataclass(frozen=True)
+class _Frame:
+    """A chart's size and the edges of its plot, in the units of its SVG."""
+
+    first: datetime
+    last: datetime
+    width: int = 330
+    height: int = 200
+    left: int = 40
+    right: int = 308
+    top: int = 16
+    bottom: int = 162
+
+    def x(self, when: datetime) -> float:
+        share = (when - self.first) / (self.last - self.first)
+        return round(self.left + share * (self.right - self.left), 1)
+
+    def y(self, share: float) -> float:
+        return round(self.bottom - share * (self.bottom - self.top), 1)
+
+
+def trend_page(visits: Sequence[Visit]) -> str:
+    """Of one person's visits, in order of time."""
+    first, last = visits[0]["when"], visits[-1]["when"]
+    margin = max((last - first) / 15, timedelta(hours=1 if last > first else 48))
+    frame = _Frame(first - margin, last + margin)
+    return render(
+        "trend.html",
+        visits=visits,
+        frame=frame,
+        ticks=[(frame.x(when), *texts) for when, *texts in date_ticks(frame.first, frame.last)],
+        charts=[_chart(name, visits, frame) for name in _PLOTTED],
+        shown=_SHOWN,
+        meanings=meanings(title for title, _ in _SHOWN.values()),
+        links={"All recordings": f"../{INDEX_PAGE}"},
     )
-    try:
-        when = datetime.fromisoformat(text)
-    except ValueError:
+
+
+def change(name: str, before: Visit, after: Visit) -> int | None:
+    """1 or -1 where the intervals lie apart, and 0 where they overlap. None if neither is known."""
+    low, high = f"{name}_low", f"{name}_high"
+    if None in (before.get(low), after.get(low)) or _method(name, before) != _method(name, after):
         return None
-    if when.year not in _YEARS:
-        return None
-    return when.astimezone(UTC).replace(tzinfo=None) if when.tzinfo else when
+    return int(after[low] > before[high]) - int(after[high] < before[low])
 
 
-def trend_page(speaker: str, rows: pd.DataFrame) -> str:
-    """From their rows of summary.csv, with `when` and `has_report`."""
-    rows = rows.sort_values("when", kind="stable")
-    visits = rows.astype(object).where(rows.notna(), None).to_dict("records")
-    for visit in visits:
-        visit["link"] = visit["has_report"] and f"../{quote(visit['folder'])}/{REPORT}"
-    return render("trend.html", speaker=speaker, visits=visits, chart=encoded(_chart(rows)))
+def _method(name: str, visit: Visit) -> tuple[str, str | None]:
+    """What found most of the events, and its version if that is a model."""
+    task = "cough" if name == "coughs_per_hour" else "breathing"
+    if name != "speech_s" and visit["reviewed_share"] >= 0.5:
+        return "labels", None
+    if name not in ("coughs_per_hour", "speech_s") and visit["amplitude_unit"]:
+        return "belt", None
+    return "sound", visit[f"{task}_model_version"]
 
 
-def _chart(rows: pd.DataFrame) -> bytes:
-    first, last = rows.when.min(), rows.when.max()
-    margin = max((last - first) / 20, pd.Timedelta(hours=1 if last > first else 72))
-    with rc_context({**STYLE, "svg.hashsalt": ""}):
-        figure, axes = panels(len(_PLOTTED), 3, (3.7, 2.2))
-        for axis, name in zip(axes, _PLOTTED, strict=True):
-            title, unit = MEASURES[name]
-            values = rows[name].astype(float)
-            axis.plot(rows.when, values, marker="o", clip_on=False)
-            axis.set_ylabel(f"{title} ({unit or 'count'})")
-            axis.set_xlabel("Date")
-            axis.set_xlim(first - margin, last + margin)
-            axis.set_ylim(0, max(1.0, 1.2 * values.fillna(0).max()))
-            axis.yaxis.set_major_locator(MaxNLocator(5, integer=not unit))
-            locator = dates.AutoDateLocator(minticks=2, maxticks=6)
-            axis.xaxis.set_major_locator(locator)
-            axis.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
-        file = io.BytesIO()
-        figure.savefig(file, format="svg", metadata={"Date": None})
-    return file.getvalue()
+def _chart(name: str, visits: Sequence[Visit], frame: _Frame) -> dict[str, Any]:
+    known = [visit for visit in visits if visit[name] is not None]
+    highs = [visit.get(f"{name}_high") or visit[name] for visit in known] or [0]
+    # One short recording's wide interval must not flatten the others. It runs off the chart.
+    highest = max([min(max(highs), 2 * median(highs)), *(visit[name] for visit in known)])
+    levels = _levels(highest or 1)
+    points: list[dict[str, Any]] = []
+    for before, visit in pairwise([None, *known]):
+        assert visit is not None
+        ends = visit.get(f"{name}_low"), visit.get(f"{name}_high")
+        is_like = before is not None and _method(name, before) == _method(name, visit)
+        point = {
+            "x": frame.x(visit["when"]),
+            "y": frame.y(visit[name] / levels[-1]),
+            "interval": [frame.y(min(end / levels[-1], 1)) for end in ends if end is not None],
+            "is_cut": (ends[1] or 0) > levels[-1],
+            "is_like": is_like,
+            "joined": before and (points[-1]["x"], points[-1]["y"]),
+            "change": before and change(name, before, visit),
+            "source": _method(name, visit)[0],
+            "text": f"{visit['date']}: {figure_text(visit[name])}",
+        }
+        points.append(point)
+    title, unit = _SHOWN[name]
+    return {
+        "name": name,
+        "title": f"{title} ({unit})",
+        "levels": [(frame.y(level / levels[-1]), f"{level:g}") for level in levels],
+        "points": points,
+        "verdict": _verdict(name, known, [point["change"] for point in points]),
+    }
+
+
+def _verdict(name: str, known: Sequence[Visit], changes: Sequence[int | None]) -> str:
+    if name == "speech_s":
+        return "What the other figures rest on."
+    words = {1: "A rise", -1: "A fall"}
+    said = [f"{words[s]} on {visit['date']}." for visit, s in zip(known, changes, strict=True) if s]
+    overall = change(name, known[0], known[-1]) if len(known) > 2 else None
+    said += [f"{words[overall]} from first to last."] if overall else []
+    if all(sign is None for sign in changes) and overall is None:
+        return "There are no two like recordings with intervals to compare."
+    return " ".join(said) or "No change passes the intervals."
+
+
+def _levels(highest: float) -> list[float]:
+    """Round numbers from 0 to past `highest`."""
+    unit = 10 ** math.floor(math.log10(highest / 5))
+    step = next(unit * factor for factor in (1, 2, 5, 10) if 5 * unit * factor >= highest)
+    return [step * count for count in range(math.ceil(highest / step - 1e-9) + 1)]
+
+
+def date_ticks(first: datetime, last: datetime) -> list[tuple[datetime, str, str]]:
+    """Round times, each with two lines of text that say in full which moment it is."""
+    for ticks in _finest_first(first, last):
+        if len(within := [tick for tick in ticks if first <= tick[0] <= last]) <= _MOST_TICKS:
+            return within
+    raise AssertionError("dates span at most three centuries")
+
+
+def _finest_first(first: datetime, last: datetime) -> Iterator[list[tuple[datetime, str, str]]]:
+    def day(when: datetime) -> str:
+        return f"{when.day} {_MONTHS[when.month - 1]}"
+
+    def dated(when: datetime) -> tuple[datetime, str, str]:
+        return when, day(when), f"{when:%Y}"
+
+    midnight, span = datetime(first.year, first.month, first.day), last - first
+    for hours in (1, 2, 3, 6, 12, 24, 48, 96, 168, 336):
+        if span <= (_MOST_TICKS + 1) * (step := timedelta(hours=hours)):
+            times = [midnight + count * step for count in range(24 + _MOST_TICKS + 2)]
+            yield [(t, f"{t:%H:%M}", day(t)) if hours < 24 else dated(t) for t in times]
+    for step_months in (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200):
+        months = range(12 * first.year, 12 * last.year + 12)
+        times = [datetime(m // 12, m % 12 + 1, 1) for m in months if m % step_months == 0]
+        yield list(map(dated, times))

@@ -34,7 +34,7 @@ SOURCES = ("manifest", "layout", "simulate", "derive")
 _RULES = (
     *("all", "default", "generate", "prepare", "qc", "weights", "features", "train", "predict"),
     *("combine", "fuse", "score", "table", "figure", "starter", "starter_fold"),
-    *("measure_shard", "table_of_breaths", "copy_fold", "methods_text"),
+    *("measure_shard", "table_of_breaths", "copy_fold", "methods_text", "table_pages"),
 )
 _RESERVED = {"corpora": (paths.NONE,), "augmentations": (paths.CLEAN,), "tables": _RULES}
 _TEXT: Schema = {"type": "string"}
@@ -44,7 +44,9 @@ def resolve(raw: Mapping[str, Any]) -> Config:
     _describe_own_models(raw["systems"])
     mappings = {section: {"type": "object"} for section in SECTIONS}
     raw = {**raw, "analyze": _analyze(raw)}
-    top = checked("", raw, core_keys("Top") | mappings)
+    top = checked("", raw | {"pages": _pages(raw)}, core_keys("Top") | mappings)
+    if top["no_audio"] and top["analyze"]:
+        top["analyze"]["audio"] = False
     systems, grids = expanded(raw["systems"])
     raw = {**raw, "systems": systems}
     for section in SECTIONS:
@@ -83,6 +85,15 @@ def _describe_own_models(systems: Mapping[str, Entry | None]) -> None:
         if plugins.is_own_file(name := entry.get("model")) and plugins.exists("model", name):
             with suppress(InputError):  # it is reported with its place in the config
                 plugins.about("model", str(name))
+
+
+def _pages(raw: Mapping[str, Any]) -> Entry:
+    entry = raw.get("pages") or {}
+    if not isinstance(entry, Mapping):
+        raise InputError("Config, pages: write it as {worst: 5, recordings: [NAME]}.")
+    if isinstance(named := entry.get("recordings"), str):
+        entry = {**entry, "recordings": [named]}
+    return checked("pages", entry, core_keys("Top")["pages"]["anyOf"][0]["properties"])
 
 
 def _analyze(raw: Mapping[str, Any]) -> Entry | None:

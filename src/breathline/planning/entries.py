@@ -31,6 +31,8 @@ class Config:
     warm_start: bool
     all: list[str]
     analyze: Entry | None
+    pages: Entry
+    no_audio: bool
     starter: dict[str, str] | None
     grids: dict[str, Grid] = field(default_factory=dict)
     seeds: dict[str, list[str]] = field(default_factory=dict)

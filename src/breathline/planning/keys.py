@@ -12,10 +12,17 @@ class Analyze:
     model: str | tuple[str, ...] = ()
     channel: Whole | str | None = None
     turns: str | None = None
+    events: str | None = None
     speaker: str | int = ""
     report: bool = True
     audio: bool = True
     belt: bool = True
+
+
+@dataclass(frozen=True)
+class Pages:
+    worst: Whole = 5
+    recordings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,10 @@ class Top:
     """The tables that the target `all` builds. Null for every table."""
     analyze: Analyze | None = None
     """The recordings that the target `analyze` [works through](analyze.md#on-a-cluster)."""
+    pages: Pages | None = None
+    """Which recordings of a table [get a page](pages.md#comparing-systems)."""
+    no_audio: bool = False
+    """Leave the sound out of all pages, as `breathline run --no-audio` does."""
     starter: dict[str, str] | None = None
     """For `breathing`, `cough` and `teacher`, the system or fold that the target `starter` copies:
     `results/models/CORPUS/SYSTEM/fold-0`."""

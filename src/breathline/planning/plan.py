@@ -12,6 +12,7 @@ from breathline import job_types as jobs
 from breathline import paths, plugins
 from breathline.errors import InputError
 from breathline.options import member_names, start_key
+from breathline.pages import templates_digest
 from breathline.planning import columns, pretrained
 from breathline.planning.config import resolve
 from breathline.planning.entries import Config, plugin_keys
@@ -36,7 +37,7 @@ def load_config(workflow: Path, *overlays: Mapping[str, Any]) -> Config:
 
 
 class Plan(FoldPlan):
-    """With the jobs that come after predictions: scores, tables, figures and methods."""
+    """With the jobs that come after predictions: scores, tables, figures, pages and methods."""
 
     def cells(self, table: str) -> Cells:
         """In the order of the table's rows."""
@@ -173,6 +174,35 @@ class Plan(FoldPlan):
             recordings=shared_key(entry, "figure_recordings"),
         )
         return Step(job, [paths.table(table)])
+
+    @cache
+    def _pages(self, table: str) -> Step[jobs.PagesJob]:
+        entry, systems = self._entry("tables", table), self.config.systems
+        shown = shared_key(entry, "figure_systems") or entry["systems"]
+        cells = [
+            cell
+            for cell in self.cells(table)
+            if cell[1] in shown and systems[cell[1]]["task"] in ("breathing", "cough")
+        ]
+        if not cells:
+            raise InputError(f"Pages show breathing and cough systems, and {table} has neither.")
+        job: jobs.PagesJob = {
+            **self._cells_job(table, cells, "pages"),
+            "worst": self.config.pages["worst"],
+            "recordings": list(map(str, self.config.pages["recordings"])),
+            "with_audio": not self.config.no_audio,
+            "templates": templates_digest(),
+        }
+        files = [
+            path
+            for cell in cells
+            for path in (
+                paths.scores(table, *cell),
+                paths.predictions(*cell),
+                *self._prepared(cell[2]),
+            )
+        ]
+        return Step(job, list(dict.fromkeys(files)))
 
     @cache
     def _methods(self, table: str) -> Step[jobs.MethodsJob]:

@@ -42,18 +42,23 @@ def read(source: LabelSource) -> list[Tier]:
     return tiers
 
 
-def _origin_ms(path: Path, root: Element, audio: Path | None) -> int:
-    """The time in the recording at which ELAN's clock starts, after media were synchronised."""
-    media = {
+def media(root: Element) -> dict[str, Element]:
+    """The linked recordings, by their files' names."""
+    return {
         re.split(r"[/\\]", unquote(medium.get("MEDIA_URL", "")))[-1]: medium
         for medium in root.iter("MEDIA_DESCRIPTOR")
     }
-    origins = {name: int(medium.get("TIME_ORIGIN", 0)) for name, medium in media.items()}
+
+
+def _origin_ms(path: Path, root: Element, audio: Path | None) -> int:
+    """The time in the recording at which ELAN's clock starts, after media were synchronised."""
+    linked = media(root)
+    origins = {name: int(medium.get("TIME_ORIGIN", 0)) for name, medium in linked.items()}
     if len(set(origins.values())) <= 1:
         return next(iter(origins.values()), 0)
     if audio and audio.name in origins:
         return origins[audio.name]
-    name = min(media, key=lambda name: not media[name].get("MIME_TYPE", "").startswith("audio"))
+    name = min(linked, key=lambda name: not linked[name].get("MIME_TYPE", "").startswith("audio"))
     warn(path, f"its media start at different times. The clock of {name} was used.")
     return origins[name]
 

@@ -1,6 +1,6 @@
 """Reading a label file: find its format, choose its tiers, and list each event once."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
@@ -9,6 +9,7 @@ import pandas as pd
 
 from breathline.io.events import eaf, elan_text, sonic_visualiser, table, textgrid
 from breathline.io.events.choice import TierChoice, choose_tiers, folded
+from breathline.io.events.review import Review, without_review
 from breathline.io.events.source import LabelSource
 from breathline.io.events.tiers import Event, Tier
 from breathline.io.files import read_head, warn
@@ -33,9 +34,23 @@ class LabelFile:
     path: Path
     format: str
     tiers: list[Tier]
+    review: Review
+    end_s: float | None = None
+    """The length of the sound that it was made for, if it states one."""
+    media: Sequence[str] = ()
+    """The names of the files that it was made for, if it states them."""
 
     def chosen(self, tier: TierChoice, label_map: Mapping[str, str] | None) -> list[Tier]:
         return choose_tiers(self.path, self.tiers, tier, label_map or {})
+
+    def events(self, tier: TierChoice, label_map: Mapping[str, str] | None) -> pd.DataFrame:
+        """As `read_events`."""
+        once: dict[Event, Event] = {}
+        for event in (event for chosen in self.chosen(tier, label_map) for event in chosen.events):
+            once.setdefault((*event[:2], folded(event[2])), event)
+        events = sorted(once.values(), key=lambda event: event[:2])
+        frame = pd.DataFrame(events, columns=["start_s", "end_s", "label"])
+        return frame.astype({"start_s": float, "end_s": float, "label": str})
 
 
 def open_labels(
@@ -46,7 +61,13 @@ def open_labels(
     if not source.head and path.suffix.lower() in (".eaf", ".svl", ".textgrid"):
         warn(path, "is empty, as after a failed export. It was read as a file with no events.")
     found = _format_of(source)
-    return LabelFile(path, found.NAME, found.read(source))
+    return LabelFile(
+        path,
+        found.NAME,
+        *without_review(found.read(source)),
+        end_s=textgrid.end_s(source) if found is textgrid else None,
+        media=list(eaf.media(source.xml())) if found is eaf else (),
+    )
 
 
 def label_format(path: Path, code_page: str | None = None) -> Format:
@@ -71,10 +92,4 @@ def read_events(
     without it, all are read that do not hold words or phones. `label_map` replaces labels, in any
     letter case. `audio` picks the clock, for an ELAN file whose media start at different times.
     """
-    tiers = open_labels(path, code_page, audio).chosen(tier, label_map)
-    once: dict[Event, Event] = {}
-    for event in (event for chosen in tiers for event in chosen.events):
-        once.setdefault((*event[:2], folded(event[2])), event)
-    events = sorted(once.values(), key=lambda event: event[:2])
-    frame = pd.DataFrame(events, columns=["start_s", "end_s", "label"])
-    return frame.astype({"start_s": float, "end_s": float, "label": str})
+    return open_labels(path, code_page, audio).events(tier, label_map)

@@ -37,6 +37,15 @@ def read(source: LabelSource) -> list[Tier]:
     return [named_tier(name, events) for name, events in tiers]
 
 
+def end_s(source: LabelSource) -> float:
+    """Of a file that `read` accepts. Praat gives a TextGrid the length of its sound."""
+    tokens = _Tokens(source.text)
+    if "chronological" not in tokens.string().lower():
+        tokens.string()
+    tokens.number()
+    return tokens.number()
+
+
 class _Tokens:
     def __init__(self, text: str) -> None:
         self._matches = (match for match in _TOKEN.finditer(text) if match.lastindex)

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from breathline.io.atomic import atomic, write_text
+from breathline.io.events.review import STAMP_TIER, Stamp
 from breathline.io.events.tiers import Event
 
 _SHORTEST_S = 0.001
@@ -28,24 +29,32 @@ def write_labels(path: Path | str, events: pd.DataFrame) -> None:
 
 
 def write_textgrid(
-    path: Path | str, events: pd.DataFrame, end_s: float, tiers: Sequence[str] = ()
+    path: Path | str,
+    events: pd.DataFrame,
+    end_s: float,
+    tiers: Sequence[str] = (),
+    stamp: Stamp | None = None,
+    start_s: float = 0.0,
 ) -> None:
-    """Write a TextGrid from 0 to `end_s`, with a tier for each label and each name in `tiers`."""
+    """Write a TextGrid with a tier for each label and each name in `tiers`."""
     from praatio import textgrid
 
     spans: dict[str, list[tuple[float, float]]] = {name: [] for name in tiers}
-    for start_s, stop_s, label in _listed(events):
-        if stop_s >= 0 and start_s <= end_s:
-            span = max(round(start_s, 6), 0.0), min(round(stop_s, 6), end_s)
+    for first_s, last_s, label in _listed(events):
+        if last_s >= start_s and first_s <= end_s:
+            span = max(round(first_s, 6), start_s), min(round(last_s, 6), end_s)
             spans.setdefault(" ".join(label.split()) or "event", []).append(span)
-    result = textgrid.Textgrid(0, end_s)
+    result = textgrid.Textgrid(start_s, end_s)
     for name, own in (spans or {"events": []}).items():  # Praat refuses a grid without tiers
-        if own and all(start_s == stop_s for start_s, stop_s in own):
+        if own and all(first_s == last_s for first_s, last_s in own):
             points = [(time_s, name) for time_s, _ in sorted(set(own))]
-            result.addTier(textgrid.PointTier(name, points, 0, end_s))
+            result.addTier(textgrid.PointTier(name, points, start_s, end_s))
         else:
             intervals = [(*span, name) for span in _apart(own, end_s)]
-            result.addTier(textgrid.IntervalTier(name, intervals, 0, end_s))
+            result.addTier(textgrid.IntervalTier(name, intervals, start_s, end_s))
+    if stamp:
+        whole = [(start_s, end_s, str(stamp))]
+        result.addTier(textgrid.IntervalTier(STAMP_TIER, whole, start_s, end_s))
     with atomic(path) as partial:
         result.save(str(partial), "long_textgrid", includeBlankSpaces=True)
 

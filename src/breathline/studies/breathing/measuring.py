@@ -10,18 +10,19 @@ import numpy as np
 import pandas as pd
 
 from breathline import paths
-from breathline.corpora.marks import UNSURE, labelled_spans
+from breathline.corpora.marks import labelled_spans, unknown_spans, unreviewed_spans
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import labels_kind
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array, Signal
-from breathline.dsp.spans import inside, union, within, without
+from breathline.dsp.spans import inside, total_s, within, without
 from breathline.inference.decisions import find_coughs
 from breathline.inference.events import timeline
 from breathline.inference.stored_tracks import read_tracks
 from breathline.inference.tracks import Tracks
 from breathline.measures.belts import belt_timeline
 from breathline.measures.breaths import breath_table
+from breathline.measures.labelled import once
 from breathline.measures.summary import measure
 from breathline.measures.timeline import (
     INFERRED,
@@ -145,17 +146,15 @@ def _reference(
     if belt and not (has_labels and options.reference == "labels"):
         return "belt", belt_timeline(belt, line)
     unknown = line.breathing.with_samples(np.full(len(line.breathing), np.nan))
-    sure_s = without(line.listened_s, union(labelled_spans(recording, UNSURE)))
+    sure_s = without(line.listened_s, unknown_spans(recording, "breath"))
     return "labels", replace(
         line, breathing=unknown, events=_labelled(recording, "breath"), watched_s=sure_s
     )
 
 
 def _labelled(recording: Recording, kind: str) -> pd.DataFrame:
-    """An event that is marked twice, as on two tiers, counts once."""
-    spans = pd.DataFrame(labelled_spans(recording, kind), columns=SPAN)
-    is_again = (spans.start_s < spans.end_s.cummax().shift()) | spans.duplicated()
-    events = spans[~is_again].assign(kind=kind, score=1.0, evidence=LABEL)
+    spans = pd.DataFrame(once(labelled_spans(recording, kind)), columns=SPAN)
+    events = spans.assign(kind=kind, score=1.0, evidence=LABEL)
     return listed([events], recording.audio.start_s, recording.audio.end_s)
 
 
@@ -165,10 +164,18 @@ def _narrowed(line: Timeline, spans_s: Array) -> Timeline:
 
 
 def _of_coughs(recording: Recording, tracks: Tracks, predictions: pd.DataFrame) -> dict[str, Any]:
-    line = timeline(replace(tracks, coughs=find_coughs([predictions])))
+    found, unreviewed_s = find_coughs([predictions]), unreviewed_spans(recording, "cough")
+    is_compared = not is_unlabelled(recording) and labels_kind(recording, "cough")
+    line = timeline(replace(tracks, coughs=found))
+    if is_compared and len(unreviewed_s):
+        line = replace(
+            line,
+            events=line.events[~inside(unreviewed_s, middles_s(line.events))],
+            cough_time_s=max(line.cough_time_s - total_s(without(unreviewed_s, line.music_s)), 0),
+        )
     own = measure(line)[0]
     figures = {name: own[name] for name in OF_COUGHS}
-    if is_unlabelled(recording) or not labels_kind(recording, "cough"):
+    if not is_compared:
         return figures
     coughs = _labelled(recording, "cough")
     true = measure(replace(line, events=coughs[~inside(line.music_s, middles_s(coughs))]))[0]

@@ -5,7 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from breathline.corpora.marks import HEARD, UNSURE, labelled_spans, labels_mark, unsure_of
+from breathline.corpora.marks import (
+    HEARD,
+    UNSURE,
+    labelled_spans,
+    labels_mark,
+    unknown_spans,
+    unreviewed_spans,
+    unsure_of,
+)
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import has_belt, labels_kind
 from breathline.dsp.breaths import breath_events
@@ -41,7 +49,7 @@ def inhaling(recording: Recording) -> Signal:
         known = belt.with_samples(np.where(np.isnan(belt.samples), np.nan, 0.0))
     else:
         known, breaths_s = _throughout(recording), breath_spans(recording)
-    return _target(known, breaths_s, _unsure_s(recording, "breath"))
+    return _target(known, breaths_s, unknown_spans(recording, "breath"))
 
 
 def marked(recording: Recording, mark: str) -> Signal:
@@ -49,12 +57,9 @@ def marked(recording: Recording, mark: str) -> Signal:
     known = _throughout(recording)
     if not labels_mark(recording, mark):
         return known.with_samples(known.samples + np.nan)
-    return _target(known, labelled_spans(recording, mark), _unsure_s(recording, mark))
-
-
-def _unsure_s(recording: Recording, label: str) -> Array:
-    doubts = [unsure_of(label), UNSURE] if label in ("breath", HEARD) else [unsure_of(label)]
-    return np.concatenate([labelled_spans(recording, doubt) for doubt in doubts])
+    doubts = [unsure_of(mark), UNSURE] if mark == HEARD else [unsure_of(mark)]
+    unsure_s = np.concatenate([labelled_spans(recording, doubt) for doubt in doubts])
+    return _target(known, labelled_spans(recording, mark), unsure_s)
 
 
 def _throughout(recording: Recording) -> Signal:
@@ -78,7 +83,9 @@ def lung_curve(breaths_s: Array, start_s: float, end_s: float) -> Signal:
 
 
 def modelled_belt(recording: Recording) -> Signal:
-    return lung_curve(breath_spans(recording), recording.audio.start_s, recording.audio.end_s)
+    """With a gap wherever nobody has looked for breaths."""
+    curve = lung_curve(breath_spans(recording), recording.audio.start_s, recording.audio.end_s)
+    return _target(curve, NO_SPANS, unreviewed_spans(recording, "breath"))
 
 
 def with_modelled_belts(items: Sequence[Item]) -> list[Item]:

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from breathline.corpora.marks import unreviewed_spans
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import has_belt, labelled_breaths, labels_kind
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.breaths import Detector, breath_events
 from breathline.dsp.signal import Array, Signal
+from breathline.dsp.spans import inside, total_s
 from breathline.errors import InputError
 from breathline.inference.decisions import find_breaths
+from breathline.measures.timeline import middles_s
 
 DETECTORS = ("detector", "reference_detector")
 
@@ -45,11 +48,15 @@ class Comparison:
     """What found `predicted_s`: a detector, or `inhalation_output`."""
     reference_detector: str = "adaptive"
     """What found `true_s`: a detector, or `labels`."""
+    true_starts_s: Array | None = None
+    """Where those inhalations begin."""
+    predicted_starts_s: Array | None = None
 
     @property
     def duration_s(self) -> float:
         if self.belt is None:
-            return self.recording.audio.duration_s
+            unreviewed_s = unreviewed_spans(self.recording, "breath")
+            return self.recording.audio.duration_s - total_s(unreviewed_s)
         return float(np.count_nonzero(~np.isnan(self.belt.samples)) / self.belt.rate)
 
     def head(self) -> dict[str, str]:
@@ -68,6 +75,13 @@ def require_references(predictions: pd.DataFrame, recordings: Sequence[Recording
         )
 
 
+def heard_only(predictions: pd.DataFrame) -> pd.DataFrame:
+    """With the breaths that a system hears in place of all that it finds, if it has those."""
+    if "prediction_heard" not in predictions:
+        return predictions
+    return predictions.assign(prediction_inhalation=predictions.prediction_heard)
+
+
 def comparisons(
     predictions: pd.DataFrame, recordings: Sequence[Recording], detector: Detector = "adaptive"
 ) -> Iterator[Comparison]:
@@ -79,15 +93,20 @@ def comparisons(
         if recording.id not in tested or is_unlabelled(recording) or not has_reference:
             continue
         predicted, likely = whole_curve(breathing, recording), inhalation.get(recording.id)
-        found_s = find_breaths(predicted, likely, detector).end_s.to_numpy()
+        found = find_breaths(predicted, likely, detector)
         belt, true = recording.belt if has_belt(recording) else None, labelled_breaths(recording)
         if belt is not None:
-            true, found_s = breath_events(belt, detector), found_s[~np.isnan(belt.at(found_s))]
+            true = breath_events(belt, detector)
+            found = found[~np.isnan(belt.at(found.end_s.to_numpy()))]
             aligned = predicted.at(belt.times, hold=True)
             predicted = belt.with_samples(np.where(np.isnan(belt.samples), np.nan, aligned))
+        else:
+            found = found[~inside(unreviewed_spans(recording, "breath"), middles_s(found))]
         assert true is not None
         yield Comparison(
-            *(recording, predicted, belt, true.end_s.to_numpy(), found_s),
+            *(recording, predicted, belt, true.end_s.to_numpy(), found.end_s.to_numpy()),
+            true_starts_s=true.start_s.to_numpy(),
+            predicted_starts_s=found.start_s.to_numpy(),
             detector=detector if likely is None else "inhalation_output",
             reference_detector="labels" if belt is None else detector,
         )

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from breathline.corpora.marks import unreviewed_of, unreviewed_spans
 from breathline.corpora.prepared import Recording
+from breathline.corpora.references import KINDS
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array
+from breathline.dsp.spans import union
 from breathline.inference import decisions
 from breathline.measures.timeline import SPAN
 from breathline.scoring.events import overlaps
@@ -21,7 +24,7 @@ def sound_labels(spans_s: Array, recording: Recording) -> Array:
     own = recording.labels.get("label", "")
     labels = np.full(len(spans_s), "other" if own.casefold() in ("", "cough") else own, object)
     if recording.events is not None:
-        timed = recording.events[~recording.events.label.isin(["cough", "breath"])]
+        timed = recording.events[~recording.events.label.isin([*KINDS, *map(unreviewed_of, KINDS)])]
         for label, events in timed.sort_values("start_s").groupby("label"):
             labels[overlaps(spans_s, events[SPAN].to_numpy(float))] = label
     return labels
@@ -38,7 +41,7 @@ def _examples(recording: Recording, snippet_s: float, clip_s: float) -> tuple[Ar
         return _tiles(recording, np.inf), ["cough"]
     coughs_s = timed_coughs(recording)
     tiles_s = _tiles(recording, clip_s if recording.events is None else snippet_s)
-    tiles_s = tiles_s[~overlaps(tiles_s, coughs_s)]
+    tiles_s = tiles_s[~overlaps(tiles_s, union(coughs_s, unreviewed_spans(recording, "cough")))]
     labels = ["cough"] * len(coughs_s) + list(sound_labels(tiles_s, recording))
     return np.concatenate([coughs_s, tiles_s]), labels
 

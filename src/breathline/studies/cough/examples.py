@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from breathline.corpora.marks import UNSURE, labelled_spans
+from breathline.corpora.marks import labelled_spans, unknown_spans
 from breathline.corpora.synthetic_sounds import RATE
 from breathline.dsp.bursts import Bursts, find_bursts
 from breathline.dsp.signal import Array, Signal
@@ -84,7 +84,7 @@ def recorded(items: Sequence[Item], second_label: str | None = None) -> list[Exa
             cough_spans(item.recording) / item.speed,
             not is_cough_clip(item.recording),
             labelled_spans(item.recording, second_label) / item.speed,
-            labelled_spans(item.recording, UNSURE) / item.speed,
+            unknown_spans(item.recording, "cough") / item.speed,
         )
         for item in items
         if coughs_are_known(item.recording)

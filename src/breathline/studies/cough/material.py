@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from breathline.corpora.marks import UNSURE, labelled_spans
+from breathline.corpora.marks import UNSURE, labelled_spans, unknown_spans, unreviewed_of, unsure_of
 from breathline.corpora.prepared import Recording
 from breathline.corpora.synthetic_sounds import RATE
 from breathline.dsp.bursts import loud_spans
 from breathline.dsp.resample import resample
 from breathline.dsp.signal import Array, Signal
+from breathline.dsp.spans import union
 from breathline.dsp.spectra import level_db
 from breathline.features.cache import Item
 from breathline.measures.timeline import SPAN
@@ -21,6 +22,8 @@ _LONGEST_EVENT_S = 3.0
 _LONGEST_CLIP_S = 10.0  # a longer recording's `label` describes its speaker or its task
 _SHORTEST_TALK_S = 2.0
 _LATEST_ONSET_S = 0.2
+_OF_BREATHS = ("breath", unsure_of("breath"), unreviewed_of("breath"))
+_DOUBTS = (UNSURE, unsure_of("cough"), unreviewed_of("cough"))
 
 
 def cough_spans(recording: Recording) -> Array:
@@ -53,9 +56,10 @@ def material(
             if audio.samples.any():
                 found.backdrops.setdefault(label, []).append(audio.samples)
         elif not with_labelled:
-            found.other.extend(_between(audio, spans_s, 0.3))
+            found.other.extend(_between(audio, _with_unknown(spans_s, recording), 0.3))
         elif recording.events is not None:
-            events = recording.events[recording.events.label != "breath"].sort_values("start_s")
+            events = recording.events[~recording.events.label.isin(_OF_BREATHS)]
+            events = events.sort_values("start_s")
             found.other.extend(_between(audio, events[SPAN].to_numpy(float), _SHORTEST_TALK_S))
             for event, piece in _in_place(recording, audio, second_label):
                 (found.timed_coughs if event == "cough" else found.timed_sounds).append(piece)
@@ -66,6 +70,10 @@ def material(
     if with_labelled:
         found.other.extend([] if found.other else material(items).other)
     return found
+
+
+def _with_unknown(coughs_s: Array, recording: Recording) -> Array:
+    return union(coughs_s, unknown_spans(recording, "cough"))
 
 
 def _series(audio: Signal, spans_s: Array) -> Iterator[Piece]:
@@ -89,10 +97,10 @@ def _in_place(
     marks = (
         _from_onset(audio, timed_coughs(recording)),
         _from_onset(audio, labelled_spans(recording, second_label)),
-        labelled_spans(recording, UNSURE),
+        unknown_spans(recording, "cough"),
     )
     whole = Piece(audio.samples, *(spans_s - audio.start_s for spans_s in marks))
-    events = recording.events[~recording.events.label.isin(["breath", UNSURE])]
+    events = recording.events[~recording.events.label.isin([*_OF_BREATHS, *_DOUBTS])]
     for label, (start_s, end_s) in zip(events.label, events[SPAN].to_numpy(float), strict=True):
         end_s = min(end_s, start_s + _LONGEST_EVENT_S)
         piece = whole.cut(start_s - _AROUND_S - audio.start_s, end_s + _AROUND_S - audio.start_s)

@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from breathline.corpora.marks import unreviewed_spans
 from breathline.corpora.prepared import Recording
 from breathline.corpora.references import labelled_breaths, labels_kind, stated_kinds
 from breathline.dsp.signal import Array
+from breathline.dsp.spans import inside
 from breathline.inference.decisions import find_coughs
 from breathline.measures.timeline import SPAN
+from breathline.scoring.events import overlaps
 
 _SHORTEST_S, _ORDINARY_S = 0.02, 0.3
 
@@ -56,6 +59,12 @@ def breath_reference(recording: Recording) -> Recording:
 def flagged_spans(predictions: pd.DataFrame) -> Array:
     """(coughs, 2) of one recording and fold."""
     return np.asarray(find_coughs([predictions])[SPAN].to_numpy(float))
+
+
+def scored_spans(found_s: Array, recording: Recording) -> Array:
+    """Without those of which nobody has said whether they are coughs."""
+    is_open = inside(unreviewed_spans(recording, "cough"), found_s.mean(axis=1))
+    return np.asarray(found_s[~is_open | overlaps(found_s, timed_coughs(recording))])
 
 
 def best_threshold(is_cough: Array, scores: Array, beta: float = 1.0) -> float:

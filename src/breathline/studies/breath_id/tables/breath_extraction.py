@@ -6,9 +6,11 @@ from dataclasses import dataclass, fields
 import numpy as np
 import pandas as pd
 
+from breathline.corpora.marks import unreviewed_spans
 from breathline.corpora.references import labels_kind
 from breathline.dsp.breath_sounds import Rule
 from breathline.dsp.signal import Array
+from breathline.dsp.spans import inside
 from breathline.errors import InputError
 from breathline.options import pick
 from breathline.scoring.events import match_spans
@@ -38,6 +40,7 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
             if recording.events is not None and labels_kind(recording, "breath"):
                 true = breaths.labelled_breaths(recording.events)
                 found = breaths.search(breaths.filtered(recording, recipe), recipe)
+                found = found[~inside(unreviewed_spans(recording, "breath"), found.mean(axis=1))]
                 errors_s = edge_errors_s(true, found)
                 counts = len(true), len(found), len(errors_s), sum(errors_s)
                 rows.append((name, recording.id, recording.speaker, *counts))

@@ -9,9 +9,9 @@ from breathline.corpora.marks import (
     HEARD,
     MUSIC,
     SPEECH,
-    UNSURE,
     labelled_spans,
     labels_mark,
+    unknown_spans,
     unsure_of,
 )
 from breathline.corpora.prepared import Recording
@@ -47,10 +47,8 @@ def of_recording(recording: Recording) -> tuple[Array, Array, Array | None]:
         (predicted,) = _starter().apply(resample(audio.mono(), RATE))
         (heard,) = curves(predicted, "prediction_heard").values()
         heard_s = likely_inhalations(heard)[SPAN].to_numpy()
-    heard_s, unsure_s, speech_s = (
-        union(spans_s) - audio.start_s
-        for spans_s in (heard_s, *(labelled_spans(recording, name) for name in (UNSURE, SPEECH)))
-    )
+    marks = heard_s, unknown_spans(recording, "breath"), labelled_spans(recording, SPEECH)
+    heard_s, unsure_s, speech_s = (union(spans_s) - audio.start_s for spans_s in marks)
     return heard_s, unsure_s, speech_s if len(speech_s) else None
 
 

@@ -17,6 +17,7 @@ from breathline.studies.breathing.scores import (
     Comparison,
     comparisons,
     detectors_used,
+    heard_only,
     require_references,
 )
 from breathline.tables.baseline import against, baseline_of
@@ -48,8 +49,7 @@ def score(cell: Cell, options: Options) -> pd.DataFrame:
     """One row for each recording."""
     predictions, recordings = cell.predictions(), cell.recordings()
     require_references(predictions, recordings)
-    if options.heard_only and "prediction_heard" in predictions:
-        predictions = predictions.assign(prediction_inhalation=predictions.prediction_heard)
+    predictions = heard_only(predictions) if options.heard_only else predictions
     rows = [_row(c, options) for c in comparisons(predictions, recordings, options.detector)]
     columns = ["recording", "speaker", "duration_s", *_MEANS, *_SUMS, *DETECTORS]
     return pd.DataFrame(rows).reindex(columns=columns)

@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammaincinv
 
+from breathline.corpora.marks import unreviewed_spans
 from breathline.corpora.prepared import Recording
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array
+from breathline.dsp.spans import total_s
 from breathline.errors import InputError
 from breathline.measures.bouts import bout_spans
 from breathline.options import Literal, Positive
@@ -29,6 +31,7 @@ from breathline.studies.cough.scores import (
     coughs_are_known,
     flagged_spans,
     is_cough_clip,
+    scored_spans,
     timed_coughs,
 )
 from breathline.tables.baseline import against, baseline_of
@@ -97,10 +100,8 @@ def _cough_rows(
     for recording in filter(coughs_are_known, recordings):
         if recording.id not in found or is_cough_clip(recording) or is_unlabelled(recording):
             continue
-        singles, duration_s = (
-            (timed_coughs(recording), found[recording.id]),
-            recording.audio.duration_s,
-        )
+        singles = timed_coughs(recording), scored_spans(found[recording.id], recording)
+        duration_s = recording.audio.duration_s - total_s(unreviewed_spans(recording, "cough"))
         bouts = tuple(bout_spans(spans_s, options.bout_gap_s) for spans_s in singles)
         for kind, (true_s, found_s) in {"cough": singles, "bout": bouts}.items():
             matches = match_spans(true_s, found_s)
