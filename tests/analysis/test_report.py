@@ -1,12 +1,10 @@
 import base64
 import re
-import shutil
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
-from analysis.browser import chromium
 
 import breathline
 from breathline import Signal
@@ -22,49 +20,28 @@ def analysis(talk):
     return replace(found, summary=found.summary | {"file": HOSTILE})
 
 
-@pytest.fixture(scope="module")
-def page(tmp_path_factory):
-    program = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
-    if program is None:
-        pytest.skip("needs Chromium on the PATH")
-    with chromium(program, tmp_path_factory.mktemp("profile")) as opened:
-        yield opened
-
-
-@pytest.fixture
-def show(page, tmp_path):
-    def opened(analysis, with_audio):
-        analysis.save(tmp_path / "out", with_audio)
-        page.open(tmp_path / "out/report.html")
-
-    yield opened
-    assert not page.seen("Runtime.exceptionThrown")
-    assert not [log for log in page.seen("Log.entryAdded") if log["entry"]["level"] == "error"]
-    asked = {event["request"]["url"][:5] for event in page.seen("Network.requestWillBeSent")}
-    assert asked <= {"file:", "data:", "blob:"}
-
-
 def over(analysis, audio, folder):
     """The analysis, as if it were of this audio."""
     write_audio(folder / "other.wav", audio)
     return replace(analysis, decoded=Decoded(Excerpt(folder / "other.wav"), 0, audio.end_s, 1))
 
 
-def test_a_clicked_event_plays_from_just_before_it(page, show, analysis):
+def test_a_clicked_event_plays_from_just_before_it_and_stops(page, show, analysis):
     show(analysis, True)
     assert page.value("document.querySelector('h1').textContent") == HOSTILE
     assert "not a medical device" in page.value("document.body.innerText")
     page.until("player.readyState > 0")
     assert page.value("player.duration") == pytest.approx(40, abs=0.15)
     page.click("#events button:nth-child(3)")
-    page.until("player.played.length && !player.paused")
-    start_s = analysis.events.start_s[2]
+    page.until("player.played.length && player.paused")
+    start_s, end_s = analysis.events.start_s[2], analysis.events.end_s[2]
     assert page.value("player.played.start(0)") == pytest.approx(start_s - 0.3, abs=0.05)
-    page.click("#play")
-    assert page.value("player.paused")
+    assert end_s + 0.25 < page.value("player.currentTime") < end_s + 1  # a busy machine is late
+    assert page.value("view.cursor") == pytest.approx(end_s + 0.3)
+    assert page.text("#play") == "Play"
     start_s = analysis.events.start_s[1]
     page.click("#detail", page.value(f"xOf({start_s + 0.1}) / detail.clientWidth"), 0.83)
-    page.until("!player.paused && player.played.length > 1")
+    page.until("player.paused && player.played.length > 1")
     assert page.value("player.played.start(0)") == pytest.approx(start_s - 0.3, abs=0.05)
 
 
@@ -83,8 +60,7 @@ def test_late_in_a_long_file_sound_and_event_share_one_axis(
     page.click("#next-cough")
     page.until("tiles.get(14)")
     if with_audio:
-        page.until("player.played.length")
-        page.click("#play")
+        page.until("player.played.length && player.paused")
         assert page.value("player.played.start(0)") == pytest.approx(849.7, abs=0.05)
 
     def coloured_s(y, condition):

@@ -4,9 +4,11 @@ import os
 
 import pandas as pd
 import pytest
+from analysis.labelling import save
 from helpers import ROOT, simulated_rows
 from workflows import Study
 
+import breathline
 from breathline import InputError, read_audio
 from breathline.cli import main
 from breathline.io.audio import write_audio
@@ -46,9 +48,25 @@ def test_shards_give_what_the_command_gives_and_follow_changes(study):
     assert "1 row(s) failed" in study.run("analyze")
     assert_as_the_command(study)
     (study.folder / "calls.csv").write_text(MANIFEST.replace("01-02", "03-02"))
+    assert len(study.jobs("analyze", "-n")) == 2  # a report names its date
+    (study.folder / "calls.csv").write_text(MANIFEST.replace(",date", ",date,sex"))
     assert study.jobs("analyze", "-n") == {"analysis/summary.csv"}
     write_audio("y.wav", read_audio("a/x.wav"))
     assert len(study.jobs("analyze", "-n")) == 2
+
+
+def test_shards_take_corrections_from_a_folder_and_then_rest(study):
+    (study.folder / "saved").mkdir()
+    found = breathline.analyze("y.wav")
+    save(study.folder / "saved/y.corrected.TextGrid", found, found.events[1:], [(0, 10)])
+    settings = {"manifest": "calls.csv", "shards": 2, "events": "saved", "report": False}
+    study.configure({"analyze": settings})
+    study.run("analyze")
+    table = pd.read_csv("results/analysis/summary.csv")
+    assert table[table.corrected.eq(True)].breaths.tolist() == [found.summary["breaths"] - 1]
+    assert study.jobs("analyze", "-n") == set()
+    save(study.folder / "saved/y.corrected.TextGrid", found, reviewed=[(0, 20)])
+    assert len(study.jobs("analyze", "-n")) > 1
 
 
 @pytest.mark.skipif(not os.getenv("BREATHLINE_TEST_SLURM"), reason="needs `.ci/slurm start`")

@@ -28,21 +28,21 @@ class _Row:
     recording: str
     speaker: str
     data: str
-    systems: dict[str, tuple[float, str]] = field(default_factory=dict)
-    """Each one's score, and what else its cell says."""
+    systems: dict[str, tuple[str, float, str]] = field(default_factory=dict)
+    """The name and the value of each one's score, and its errors in words."""
     misses: int = 0
     false_alarms: int = 0
     link: str = ""
 
     @property
     def score(self) -> float:
-        return fmean(score for score, _ in self.systems.values())
+        return fmean(score for _, score, _ in self.systems.values())
 
     def add(self, result: Result) -> None:
         _, misses, false_alarms = result.counts
         r = None if result.cell.job["settings"]["kind"] == "joint" else result.r
-        said = f"{'F1' if r is None else 'r'}; {misses} missed, {false_alarms} false"
-        self.systems[system_name(result.cell)] = result.f1 if r is None else r, said
+        score = ("F1", result.f1) if r is None else ("r", r)
+        self.systems[system_name(result.cell)] = *score, f"{misses} missed, {false_alarms} false"
         self.misses += misses
         self.false_alarms += false_alarms
 

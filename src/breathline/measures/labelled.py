@@ -95,8 +95,9 @@ def _skipped_s(line: Timeline, breaths: Marked) -> Array:
     """Where the labels of another editor have no breath because nobody looked for one."""
     middles_s = breaths.spans_s.mean(axis=1)
     between_s = gaps(np.c_[middles_s, middles_s])
-    missed = np.diff(np.searchsorted(line.spans_s("breath").mean(axis=1), between_s))[:, 0]
-    talk_s = np.diff(covered_s(line.sought_s, between_s))[:, 0]
+    found_s = line.spans_s("breath").mean(axis=1)
+    missed = np.diff(np.searchsorted(found_s[~inside(breaths.unsure_s, found_s)], between_s))[:, 0]
+    talk_s = np.diff(covered_s(without(line.sought_s, breaths.unsure_s), between_s))[:, 0]
     # Each labelled breath stands for half a cycle on either side.
     cycle_s = np.median(np.diff(middles_s)) if len(middles_s) > 1 else _LONGEST_CYCLE_S
     margin_s = min(cycle_s, _LONGEST_CYCLE_S) / 2 * np.array([1, -1])
@@ -130,5 +131,7 @@ def _with_evidence(
         reviewed_s = union(reviewed_s, spans_s[~is_models] + np.array([0, _SAME_S]))
     is_persons = inside(reviewed_s, spans_s.mean(axis=1))
     scores[is_persons], evidence[is_persons] = 1.0, LABEL
-    events = pd.DataFrame(spans_s, columns=SPAN).assign(kind=kind, score=scores, evidence=evidence)
+    events = pd.DataFrame(spans_s, columns=SPAN).assign(
+        kind=kind, score=scores, evidence=evidence.astype(str)
+    )
     return events, reviewed_s

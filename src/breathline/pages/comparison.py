@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from breathline.corpora.marks import unreviewed_spans
+from breathline.corpora.references import has_belt
 from breathline.dsp.filters import standardised
 from breathline.dsp.signal import Array, Signal
 from breathline.dsp.spans import union
@@ -46,7 +47,7 @@ def write_comparison(path: Path, results: Sequence[Result], with_audio: bool) ->
     """`results` are each system's, in one recording."""
     recording = results[0].recording
     audio = recording.audio.mono()
-    belt = next((one.recording.belt for one in results if one.against == "belt"), None)
+    belt = next((one.recording.belt for one in results if has_belt(one.recording)), None)
     curves = [_curve(belt)] if belt else []
     references = {one.kind: one for one in reversed(results)}
     panels = [_panel(0, "Reference", sorted(references), [(0, COLOURS["ink"])] if belt else [])]
@@ -78,10 +79,11 @@ def write_comparison(path: Path, results: Sequence[Result], with_audio: bool) ->
         "unscored": listed(union(*(unreviewed_spans(recording, kind) for kind in by_labels))),
     }
     loudest = float(np.percentile(np.abs(audio.samples[:: max(len(audio) // 200_000, 1)]), 99.99))
+    excerpt = Excerpt(audio.with_samples(audio.samples[:, None]), None, audio.start_s)
     is_long = with_audio and audio.duration_s > LONGEST_IN_ONE_FILE_S
     write_player(
         *(path, "comparison", data),
-        decoded=Decoded(Excerpt(audio, None, audio.start_s), audio.start_s, audio.end_s, loudest),
+        decoded=Decoded(excerpt, audio.start_s, audio.end_s, loudest),
         with_audio=with_audio,
         parts=path.with_name(f"{path.stem}_parts") if is_long else None,
         notable="error",
@@ -119,9 +121,9 @@ def _row(result: Result) -> dict[str, Any]:
     return figures | {"system": system_name(result.cell), "against": _AGAINST[result.against]}
 
 
-def _key(results: Sequence[Result], has_belt: bool) -> Iterator[tuple[str, str, str]]:
+def _key(results: Sequence[Result], shows_belt: bool) -> Iterator[tuple[str, str, str]]:
     yield from ((f"true {kind}", COLOURS[kind], "") for kind in sorted({r.kind for r in results}))
-    if has_belt:
+    if shows_belt:
         yield "belt (grey behind each system)", COLOURS["ink"], "line"
     if any(one.curve for one in results):
         yield "the system's curve, scaled to its own SD", COLOURS["breath"], "line"

@@ -95,12 +95,13 @@ def _of_breaths(
     cell: Cell, predictions: pd.DataFrame, recordings: list[Recording], folds: dict[str, str]
 ) -> Iterator[Result]:
     settings = cell.job["settings"]
+    whole = {recording.id: recording for recording in recordings}
     if settings["kind"] == "joint":
         recordings = list(map(breath_reference, recordings))
     predictions = heard_only(predictions) if settings.get("heard_only") else predictions
     for one in comparisons(predictions, recordings, settings.get("detector", Options.detector)):
         yield Result(
-            *(cell, one.recording, "breath", "labels" if one.belt is None else "belt"),
+            *(cell, whole[one.recording.id], "breath", "labels" if one.belt is None else "belt"),
             true_s=np.c_[one.true_starts_s, one.true_s],
             found_s=np.c_[one.predicted_starts_s, one.predicted_s],
             matches=match_events(one.true_s, one.predicted_s, tolerance_s(cell)),

@@ -108,8 +108,7 @@ function drawScales(pen) {
   }
   if (hasSpectrogram) label(pen, "Frequency (kHz)", 14, (top + bottom) / 2, upright);
   const line = (y) => bar(pen, "#eef1f4", LEFT, LEFT + plotWidth(), [y, y + 1]);
-  for (const { title, rows, curves, lanes } of layout.panels) {
-    if (title) label(pen, fitted(pen, title, plotWidth()), LEFT, rows[0] - 8, { align: "left", colour: COLOURS.ink });
+  for (const { rows, curves, lanes } of layout.panels) {
     for (const value of curves.length ? [-2, 0, 2] : []) {
       label(pen, value, LEFT - 6, curveY(rows, 100 * value));
       line(curveY(rows, 100 * value));
@@ -167,9 +166,13 @@ export function drawDetail() {
   drawSpans(pen, data.holds, COLOURS.hold, [(top + bottom) / 2 - 2, (top + bottom) / 2 + 2]);
   drawSpans(pen, data.talk, COLOURS.talk, [layout.axis - 2, layout.axis]);
   for (const { curves, rows } of layout.panels) curves.forEach((curve) => drawCurve(pen, curve, rows));
-  if (view.printWidth) return;
-  if (state.chosen) drawChosen(pen, state.chosen);
-  if (view.cursor > data.start) bar(pen, COLOURS.cursor, xOf(view.cursor), xOf(view.cursor), [0, layout.axis]);
+  if (!view.printWidth && state.chosen) drawChosen(pen, state.chosen);
+  if (!view.printWidth && view.cursor > data.start) bar(pen, COLOURS.cursor, xOf(view.cursor), xOf(view.cursor), [0, layout.axis]);
+  for (const { title, rows } of layout.panels.filter((panel) => panel.title)) {
+    const text = fitted(pen, title, plotWidth());
+    bar(pen, "#fff", LEFT, LEFT + pen.measureText(text).width + 4, [rows[0] - 15, rows[0] - 1]);
+    label(pen, text, LEFT, rows[0] - 8, { align: "left", colour: COLOURS.ink });
+  }
 }
 
 export function drawOverview() {

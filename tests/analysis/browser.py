@@ -4,11 +4,13 @@ import base64
 import json
 import os
 import re
+import shutil
 import subprocess
 from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
+import pytest
 
 FLAGS = (
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
@@ -147,21 +149,26 @@ class Page:
 
     def download(self, folder, act):
         """The file that `act` makes the page save into this folder."""
-        folder.mkdir(exist_ok=True)
-        before, done = set(folder.iterdir()), len(self._downloads())
-        self.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(folder.absolute()))
+        (arrival := folder.absolute() / "arrival").mkdir(parents=True, exist_ok=True)
+        done, earlier = len(self._downloads()), len(list(folder.glob("*.*")))
+        self.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(arrival))
         act()
         while len(self._downloads()) == done:
             self._message()
-        (new,) = set(folder.iterdir()) - before
-        return new
+        (new,) = arrival.iterdir()
+        number = f" ({earlier})" if earlier else ""  # as a browser with a window names it
+        return new.rename(folder / f"{new.stem}{number}{new.suffix}")
 
     def _downloads(self):
         return [e for e in self.seen("Page.downloadProgress") if e["state"] != "inProgress"]
 
     def printout(self):
-        """As a PDF."""
-        return base64.b64decode(self.call("Page.printToPDF")["data"])
+        """The text on the paper, with single spaces."""
+        if not shutil.which("pdftotext"):
+            pytest.skip("needs pdftotext, from Poppler")
+        pdf = base64.b64decode(self.call("Page.printToPDF")["data"])
+        done = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True)
+        return " ".join(done.stdout.decode().split())
 
     def picture(self):
         return base64.b64decode(self.call("Page.captureScreenshot")["data"])
