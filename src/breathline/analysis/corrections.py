@@ -20,12 +20,10 @@ from breathline.measures.voices import BETWEEN_TURNS
 from breathline.paths import CORPUS_ROW, CORRECTED
 
 
-def reviewed_share(line: Timeline) -> float:
-    """Of the talk; of all of a belt."""
+def reviewed_share(line: Timeline, start_s: float, end_s: float) -> float:
+    """Of the talk. Of all of a belt, or of a recording in which nobody talks."""
     reviewed_s = union(*(coverage.reviewed_s for coverage in line.coverage.values()))
-    whole_s = line.reviewable_s
-    if not len(whole_s):  # nobody talks, as in a recording of coughs
-        whole_s = np.array([[line.breathing.start_s, line.breathing.end_s]])
+    whole_s = line.reviewable_s if len(line.reviewable_s) else np.array([[start_s, end_s]])
     return round(total_s(within(whole_s, reviewed_s)) / total_s(whole_s), 3)
 
 

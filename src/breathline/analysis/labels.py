@@ -171,9 +171,7 @@ def _kinds(file: LabelFile, events: pd.DataFrame, cells: Mapping[str, str]) -> s
         return set(KINDS)
     tiers = file.tiers if "event_tier" not in cells else ()
     empty = {k for k in KINDS for t in tiers if not t.events and re.search(rf"\b{k}s?$", t.name)}
-    is_ours = usual_name(file.path.name) == folders.EVENTS and {"evidence"} <= {
-        tier.name for tier in file.tiers
-    }
+    is_ours = any(tier.name == "evidence" for tier in file.tiers)  # an events.csv
     return set(KINDS) if is_ours else kinds_in(events) | empty
 
 

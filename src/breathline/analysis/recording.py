@@ -74,6 +74,8 @@ def analyze(
         raise TypeError(f"analyze() got an unexpected keyword argument {unknown[0]!r}")
     if not isinstance(belt, str | os.PathLike | None):
         raise InputError("`belt` names a file. For a belt in memory, use `breath_measures`.")
+    if not isinstance(events, str | os.PathLike | None):
+        raise InputError("`events` names a file or a folder. Write yours with `to_csv` first.")
     cells = {k: as_cell(v) for k, v in {"belt": belt, **belt_options}.items() if v is not None}
     of_labels = {name: cells[name] for name in LABEL_COLUMNS if name in cells}
     is_for_belt = events is None or belt is not None
@@ -211,7 +213,7 @@ def analyze_inputs(inputs: Inputs, progress: Progress | None = None) -> Analysis
         **({"belt": printable(row.file("belt").name)} if row else {}),
         "corrected": given is not None,
         **({"labels": printable(given.file.path.name)} if given else {}),
-        "reviewed_share": reviewed_share(found.line),
+        "reviewed_share": reviewed_share(found.line, whole.start_s, whole.end_s),
         **found.figures,
         "duration_s": round(whole.end_s - whole.start_s, 2),
         "warnings": list(map(printable, warnings)),

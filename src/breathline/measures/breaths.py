@@ -121,12 +121,12 @@ def _sizes(
         return np.where(np.isnan(known[time]), np.nan, sizes.get(name, np.nan))
 
     signal, amplitude = found.belt.signal, given("amplitude", "inhalation_s")
-    exhalations_s = np.c_[known["peak_s"], known["end_s"]]
+    exhalations_s, exhalation_s = np.c_[known["peak_s"], known["end_s"]], known["exhalation_s"]
     speech_levels = signal.with_samples(binomial(signal.samples)).at(groups_s)
     columns = {
         "amplitude": amplitude,
         "inhalation_slope": amplitude / known["inhalation_s"],
-        "exhalation_slope": -sizes["fall"] / known["exhalation_s"],
+        "exhalation_slope": -sizes["fall"] / np.where(exhalation_s > 0, exhalation_s, np.nan),
         "start_level": given("start_level", "inhalation_s"),
         "peak_level": sizes["peak_level"],
         "end_level": given("end_level", "end_s"),
@@ -137,7 +137,7 @@ def _sizes(
         "clipped": sizes["clipped"],
         "amplitude_unit": np.full(len(amplitude), found.belt.unit, object),
     }
-    holds_s, unknown = found.holds_s, 0 * known["exhalation_s"]
+    holds_s, unknown = found.holds_s, 0 * exhalation_s
     held = {"hold_s": np.diff(covered_s(holds_s, exhalations_s))[:, 0]}
     for name, at_s in (
         ("peak", known["peak_s"] + _TOUCHING_S),

@@ -82,7 +82,7 @@ def write_report(folder: Path, report: Report, with_audio: bool) -> None:
         "isCorrected": bool(line.coverage),
         "kinds": kinds,
         "misses": [] if report.misses is None else report.misses.to_dict("records"),
-        "reviewable": listed(line.reviewable_s) or [[whole.start_s, whole.end_s]],
+        "reviewable": listed(line.reviewable_s),
         "unsure": {kind: listed(own.unknown_s) for kind, own in coverage.items()},
         "taken": listed(talk.taken_s) if talk else [],
     }

@@ -39,6 +39,7 @@ def write_textgrid(
     """Write a TextGrid with a tier for each label and each name in `tiers`."""
     from praatio import textgrid
 
+    start_s, end_s = float(start_s), float(end_s)  # praatio writes a NumPy number's `repr`
     spans: dict[str, list[tuple[float, float]]] = {name: [] for name in tiers}
     for first_s, last_s, label in _listed(events):
         if last_s >= start_s and first_s <= end_s:
@@ -50,7 +51,7 @@ def write_textgrid(
             points = [(time_s, name) for time_s, _ in sorted(set(own))]
             result.addTier(textgrid.PointTier(name, points, start_s, end_s))
         else:
-            intervals = [(*span, name) for span in _apart(own, end_s)]
+            intervals = [(*span, name) for span in _apart(own, start_s, end_s)]
             result.addTier(textgrid.IntervalTier(name, intervals, start_s, end_s))
     if stamp:
         whole = [(start_s, end_s, str(stamp))]
@@ -59,13 +60,15 @@ def write_textgrid(
         result.save(str(partial), "long_textgrid", includeBlankSpaces=True)
 
 
-def _apart(spans: Iterable[tuple[float, float]], end_s: float) -> list[tuple[float, float]]:
+def _apart(
+    spans: Iterable[tuple[float, float]], first_s: float, end_s: float
+) -> list[tuple[float, float]]:
     """A tier's intervals need a length and may not overlap: each stops by the next one's start."""
-    latest_s = max(end_s - _SHORTEST_S, 0)
+    latest_s = max(end_s - _SHORTEST_S, first_s)
     stops: dict[float, float] = {}
     for start_s, stop_s in spans:
         start_s = min(start_s, latest_s)
-        stops[start_s] = max(stops.get(start_s, 0), stop_s, start_s + _SHORTEST_S)
+        stops[start_s] = max(stops.get(start_s, first_s), stop_s, start_s + _SHORTEST_S)
     starts = sorted(stops)
     following = [*starts[1:], end_s]
     return [

@@ -26,8 +26,8 @@ export function openOffers({ events, reviewed }) {
 export const openItems = (work) => [...work.events.filter((event) => !isReviewed(event, work.reviewed)), ...openOffers(work)];
 
 export function reviewedShare({ reviewed }) {
-  const whole = data.labels.reviewable;
-  return total(whole) ? 1 - total(without(whole, union(...Object.values(reviewed)))) / total(whole) : 0;
+  const whole = data.labels.reviewable.length ? data.labels.reviewable : [[data.start, data.end]];
+  return 1 - total(without(whole, union(...Object.values(reviewed)))) / total(whole);
 }
 
 function tidied(spans, kind) {
@@ -36,8 +36,8 @@ function tidied(spans, kind) {
 }
 
 // These items are settled, and with them what was played around each, up to the next open item.
-// So is the talk from there to other reviewed time if no open item lies in it. As every pause is an
-// item, that is a run of words.
+// So is the talk from there to other reviewed time, if no open item lies in it: every pause is an
+// item, and nobody breathes in a run of words.
 export function settled(work, items) {
   const own = (kind) => items.filter((item) => kindOf(item) === kind).map((item) => [item.start_s, Math.max(item.end_s, item.start_s + 0.002)]);
   const reviewed = Object.fromEntries(KINDS.map((kind) => [kind, union(work.reviewed[kind], own(kind))]));
