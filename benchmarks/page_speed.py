@@ -1,4 +1,4 @@
-"""An hour's report against that of 90 s, in Chromium; and what 200 trend pages add to a resumed run.
+"""An hour's report against that of 90 s, in Chromium; and what trend pages add to a resumed run.
 
     python benchmarks/page_speed.py
 

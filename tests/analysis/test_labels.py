@@ -87,6 +87,17 @@ def test_the_figures_are_the_labels(spoken, found):
     assert summary()["warnings"] == []
 
 
+def test_a_mistyped_label_is_named_and_an_empty_file_gives_no_rate(spoken):
+    write_labels("a.txt", spoken.assign(label=["braeth", *spoken.label[1:]]))
+    assert "1 label(s) of a.txt are no breath or cough, and were not used: 'braeth'" in warnings(
+        breathline.analyze("a.wav", events="a.txt")
+    )
+    Path("a.txt").write_text("")
+    empty = breathline.analyze("a.wav", events="a.txt")
+    assert (empty.summary["breaths"], empty.summary["breaths_per_min"]) == (0, None)
+    assert "The labels cover only 0.0 s" in warnings(empty)
+
+
 def test_a_kind_that_the_labels_leave_out_stays_the_models(found):
     Path("a.txt").write_text("10\t10.3\tcough\n")
     some = breathline.analyze("a.wav", events="a.txt")

@@ -1,7 +1,7 @@
 """The labels of a recording that is analysed: read, and checked to be this recording's."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -21,7 +21,7 @@ from breathline.errors import InputError, first_few, note
 from breathline.io.events.choice import folded
 from breathline.io.events.reading import LabelFile, open_labels
 from breathline.io.events.review import KINDS, checksum
-from breathline.io.events.tiers import Tier
+from breathline.io.events.tiers import EVENT_WORDS, Tier
 from breathline.measures.labelled import Labels, Marked, once
 from breathline.measures.timeline import LABEL, SPAN, Timeline
 from breathline.measures.voices import BETWEEN_TURNS, Conversation
@@ -50,15 +50,18 @@ def read_labels(source: Source, recording_id: str, talk: Conversation | None) ->
     events = _events(file, cells, talk)
     kinds = _kinds(file, events, cells) & set(KINDS if source.has_audio else ["breath"])
     if not kinds:
-        found = first_few([repr(label[:20]) for label in events.label.unique()], 5)
         raise InputError(
-            f"{path}: marks no breath{' or cough' * source.has_audio}. Its labels are {found}. "
-            "Say what they mean with --label-map, or add --turns if they name speakers."
+            f"{path}: marks no breath{' or cough' * source.has_audio}. "
+            f"Its labels are {_some(events.label)}. Say what they mean with --label-map, or add "
+            "--turns if they name speakers."
         )
-    spans = {
-        label: np.array(rows[SPAN], float).round(3)
-        for label, rows in events.groupby(events.label.str.casefold())
-    }
+    names = np.array([label.casefold() for label in events.label], object)
+    spans = {name: np.array(events[SPAN], float)[names == name].round(3) for name in set(names)}
+    if len(strange := [name for name in names if not _is_understood(name)]):
+        note(
+            f"{len(strange)} label(s) of {path.name} are no breath or cough, and were not used: "
+            f"{_some(strange)}. --label-map says what they mean."
+        )
     marked = {
         kind: Marked(
             once(spans.get(kind, NO_SPANS)),
@@ -70,6 +73,16 @@ def read_labels(source: Source, recording_id: str, talk: Conversation | None) ->
     }
     is_as_saved = bool(stamp and stamp.check == checksum(*(spans.get(k, NO_SPANS) for k in KINDS)))
     return Given(file, Labels(marked, bool(stamp), is_as_saved), is_known)
+
+
+def _is_understood(label: str) -> bool:
+    """A slip of the keyboard must not lose a breath in silence. Another speaker's is no slip."""
+    is_known = label in EVENT_WORDS or label in (UNSURE, *map(unsure_of, KINDS))
+    return is_known or label.endswith(tuple(f" {kind}" for kind in KINDS))
+
+
+def _some(labels: Iterable[str]) -> str:
+    return first_few([repr(label[:20]) for label in dict.fromkeys(labels)], 5)
 
 
 def _file_of(source: Source, recording_id: str) -> Path | None:
