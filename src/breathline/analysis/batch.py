@@ -86,7 +86,8 @@ def _tell(count: str, source: Source, outcome: Outcome, request: Request, models
     result = request.out / outcome.folder / (REPORT if outcome.has_report else SUMMARY)
     done = " (already done)" if outcome.was_done else ""
     if summary.get("corrected"):
-        said.append(f"corrected by {summary['labels']}, {summary['reviewed_share']:.0%} reviewed")
+        percent = round(1000 * summary["reviewed_share"]) // 10  # 100 only for all
+        said.append(f"corrected by {summary['labels']}, {percent} % reviewed")
     say(f"{count} {source.path.name}{done}: {'; '.join(said)}. {result}")
     for warning in filter(None, [*warnings, *outcome.kept]):
         say(f"  warning: {warning}", sys.stderr)

@@ -114,16 +114,15 @@ def folder_names(sources: Sequence[Source], out: Path) -> list[str]:
 
 def in_batch(sources: Sequence[Source]) -> list[Source]:
     """With the names of their trend pages, which their reports link to."""
-    dated = [source for source in sources if source.person and parse_date(source.date)]
-    names: dict[str, str] = {}
-    taken: set[str] = set()
-    for person in sorted({source.person for source in dated}):
-        names[person] = next(free_names(person, taken))
-        taken.add(folded(names[person]))
+    people = [source.person if parse_date(source.date) else "" for source in sources]
+    pages, taken = {"": ""}, set[str]()
+    for person in sorted(set(people) - {""}):
+        name = next(free_names(person, taken))
+        pages[person] = f"{name}.html"
+        taken.add(folded(name))
     return [
-        replace(s, is_alone=False, trend=f"{names[s.person]}.html" if has_page else "")
-        for s in sources
-        for has_page in [s.person and parse_date(s.date)]
+        replace(source, is_alone=False, trend=pages[person])
+        for source, person in zip(sources, people, strict=True)
     ]
 
 

@@ -44,19 +44,14 @@ def with_labels(
             raise InputError(f"--{min(options).replace('_', '-')} is for labels. Add --events.")
         return sources
     refuse(list(choice_problems(cells)))
-    own = [s for s in sources if not s.problem]
     if os.path.isdir(named):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
         return _from_folder(sources, named, cells, out)
     read_head(named, allow_empty=True)
     if any(source.manifest == Source.manifest_id(named) for source in sources):
-        if not any("events" in dict(source.listed_labels) for source in sources):
+        if not any(source.listed_labels for source in sources):
             raise InputError(f"{named}: its column `events` is missing or empty. Fill it in.")
-        return [
-            _with_cells(s, {**cells, **listed}) if "events" in listed else s
-            for s in sources
-            for listed in [dict(s.listed_labels)]
-        ]
-    if len({os.path.realpath(source.path) for source in own}) > 1:
+        return [_with_cells(s, {**cells, **dict(s.listed_labels)}) for s in sources]
+    if len({os.path.realpath(source.path) for source in sources if not source.problem}) > 1:
         raise InputError(
             f"{named}: one label file goes with one recording. For several, give --events the "
             "folder that holds their files."
