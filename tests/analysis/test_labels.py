@@ -235,6 +235,9 @@ def test_corrections_outlive_their_download_and_a_run_without_them(found, capsys
     run(*command)
     assert Path("out/a/corrected.old.TextGrid").read_bytes() == kept
     assert summary()["breaths"] == found.summary["breaths"]
+    write_labels("all.txt", found.events)  # it covers all, but knows nothing of that work
+    run("a.wav", "--events", "all.txt")
+    assert "saved=2026-03-01" in Path("out/a/corrected.old-2.TextGrid").read_text()
 
 
 def test_an_output_folder_serves_the_textgrids_that_were_edited_in_it(found):

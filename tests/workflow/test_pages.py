@@ -64,8 +64,10 @@ def test_the_manuals_lines_adapt_the_starter_to_a_corrected_folder(tmp_path, mon
     config["systems"]["adapted"]["epochs"] = 1
     study = Study(tmp_path)
     study.configure(config)
-    study.run("results/tables/adapting.csv")
+    study.run("results/methods/adapting/methods.md")
     table = study.table("adapting")
     assert table.system.tolist() == ["shipped", "adapted"]
     assert (set(table.events), set(table.minutes)) == ({reviewed}, {1})
     assert table.event_f1.min() > 0.7
+    methods = (tmp_path / "results/methods/adapting/methods.md").read_text()
+    assert "In 1.0 min nobody had looked for breaths" in methods

@@ -114,12 +114,15 @@ def _file_of(source: Source, recording_id: str) -> Path | None:
     return None
 
 
-def has_other_work(path: Path, newer: Path) -> bool:
-    """Whether a file that a page saved has reviewed what the newer one has not."""
+def has_other_work(path: Path, chosen: Path) -> bool:
+    """Whether a stamped file was saved after the chosen one, or has reviewed what that has not."""
     try:
-        old, new = (open_labels(one).review.reviewed_s or {} for one in (path, newer))
+        other, own = (open_labels(one).review for one in (path, chosen))
     except InputError:
         return True
+    if other.stamp and own.stamp and other.stamp.saved > own.stamp.saved:
+        return True
+    old, new = other.reviewed_s or {}, own.reviewed_s or {}
     return any(total_s(without(old[kind], new.get(kind, NO_SPANS))) > _LOST_S for kind in old)
 
 

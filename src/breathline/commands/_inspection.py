@@ -16,6 +16,7 @@ from breathline.corpora.settings import Options
 from breathline.dsp.breaths import breath_events
 from breathline.dsp.filters import on_clock, remove_drift
 from breathline.dsp.signal import Signal, runs
+from breathline.dsp.spans import total_s
 from breathline.errors import InputError, noted
 from breathline.io.audio import read_audio_checked
 from breathline.io.audio.decoders import decode
@@ -179,6 +180,10 @@ def _events(row: Row) -> Facts:
     for tier in file.tiers:
         if tier.name:
             yield "tier", described(tier) + ", words or phones" * tier.is_transcript
+    if stamp := file.review.stamp:
+        yield "made for", stamp.name
+    for kind, spans_s in (file.review.reviewed_s or {}).items():
+        yield "reviewed", f"{total_s(spans_s):.1f} s for {kind}s"
     label_map = parse_label_map(row.labels.get("label_map", ""))
     if used := [t.name for t in file.chosen(row.labels.get("event_tier"), label_map) if t.name]:
         yield "used", ", ".join(map(repr, used))

@@ -77,7 +77,7 @@ def change(name: str, before: Visit, after: Visit) -> int | None:
 def _method(name: str, visit: Visit) -> tuple[str, str | None]:
     """What found most of the events, and its version if that is a model."""
     task = "cough" if name == "coughs_per_hour" else "breathing"
-    if name != "speech_s" and visit["reviewed_share"] >= 0.5:
+    if name != "speech_s" and (visit["reviewed_share"] or 0) >= 0.5:
         return "labels", None
     if name not in ("coughs_per_hour", "speech_s") and visit["amplitude_unit"]:
         return "belt", None

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from breathline import paths, plugins
+from breathline.corpora.marks import unreviewed_spans
 from breathline.corpora.prepared import Recording
 from breathline.corpora.quality import stored_checks
-from breathline.corpora.references import has_belt
+from breathline.corpora.references import KINDS, has_belt
 from breathline.corpora.splits import is_unlabelled, official_test
+from breathline.dsp.spans import total_s
 from breathline.io.numbers import parse_number
 from breathline.job_types import Entry
 from breathline.publishing.prose import code, counted, keys, listed, span, value
@@ -27,6 +29,7 @@ def corpora(cells: Sequence[Cell]) -> Iterator[str]:
             f"{_references(recordings)}."
         )
         yield from _source(settings)
+        yield from _review(settings, recordings)
         checks = stored_checks([paths.prepared(name, shard) for shard in job["shards"][name]])
         if skipped := len(checks) - len(recordings):
             yield f"A further {counted(skipped, 'recording')} could not be read."
@@ -43,6 +46,17 @@ def _references(recordings: Sequence[Recording]) -> str:
         f"{'all' if n == len(recordings) else n} with {what}" for what, n in counts.items() if n
     ]
     return f", {listed(found)}" if found else ""
+
+
+def _review(settings: Entry, recordings: Sequence[Recording]) -> Iterator[str]:
+    if settings.get("layout") == "corrected":
+        yield "Its labels may have begun as a model's events, which a person then reviewed."
+    for kind in KINDS:
+        if open_s := sum(total_s(unreviewed_spans(r, kind)) for r in recordings):
+            yield (
+                f"In {open_s / 60:,.1f} min nobody had looked for {kind}s, and no label or lack of "
+                "one there was learnt from or scored."
+            )
 
 
 def _source(settings: Entry) -> Iterator[str]:
