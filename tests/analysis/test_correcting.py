@@ -151,6 +151,16 @@ def test_labels_saved_without_a_change_give_the_same_figures(
     assert (set(all_right.events.evidence), all_right.summary["reviewed_share"]) == ({"label"}, 1)
 
 
+def test_another_models_unreviewed_events_do_not_pass_for_a_persons(
+    page, show, with_events, talk, tmp_path
+):
+    show(with_events(*FEW), False)
+    page.press("k", "y")
+    again = breathline.analyze(talk.path, events=saved(page, tmp_path)).events
+    assert again.start_s.tolist() == [2, 5, 8]
+    assert (again.evidence == "label").tolist() == [True, False, False]
+
+
 @pytest.mark.parametrize("given", ["turns", "belt", "lone belt"])
 def test_so_do_those_of_a_conversation_or_a_belt(page, show, talk, tmp_path, given):
     turns = [("A", 0, 13.337), ("B", 12, 10), ("A", 26.5, 13)]

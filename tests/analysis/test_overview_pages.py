@@ -33,12 +33,12 @@ def test_a_change_is_marked_only_where_it_passes_the_intervals():
     assert "No change passes the intervals." in overlapping
     assert not re.search("▲|▼", overlapping)
     third = visit(28, 13, 11, 15.8)
-    assert re.findall("▲|▼|A .*?[.]", rate_chart(first, second, third)) == [
-        "A fall from first to last."
-    ]
+    assert re.findall(
+        "▲|▼|A .*?[.]", rate_chart(first, second, third, visit(30, 13, 11, 15.8))
+    ) == ["▼", "A fall from 2026-01-01 to 2026-01-29."]
     marked = rate_chart(first, third, visit(40, 19, 16, 22))
     assert re.findall("▲|▼", marked) == ["▼", "▲"]
-    assert "A fall on 2026-01-29. A rise on 2026-02-10." in marked
+    assert "A rise from 2026-01-29 to 2026-02-10." in marked
     for other in (
         {"amplitude_unit": "belt"},
         {"breathing_model_version": "2"},

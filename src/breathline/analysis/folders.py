@@ -121,7 +121,7 @@ def in_batch(sources: Sequence[Source]) -> list[Source]:
         pages[person] = f"{name}.html"
         taken.add(folded(name))
     return [
-        replace(source, is_alone=False, trend=pages[person])
+        replace(source, is_indexed=True, trend=pages[person])
         for source, person in zip(sources, people, strict=True)
     ]
 

@@ -78,6 +78,7 @@ def _from_folder(
         {id_: [one.path for one in own] for id_, own in by_id.items()},
         {one.path for one in found if one.is_kept},
         {one.name: one.path for one in found if not one.is_kept},
+        is_for_one=len(sources) == 1,
     )
     named = _by_name(sources, folder, {one.path for one in found})
     if not found and not named:

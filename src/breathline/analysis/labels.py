@@ -107,7 +107,7 @@ def _file_of(source: Source, recording_id: str) -> Path | None:
         return paths[0]
     other = saved.by_name.get(source.path.name)
     cause = f" {other.name} is of another file, channel, part or speaker." if other else ""
-    if source.is_alone:
+    if saved.is_for_one:
         raise InputError(f"{saved.folder}: holds no labels of {source.path.name}.{cause}")
     if other and not any(id_[:16] == recording_id[:16] for id_ in saved.by_id):
         note(f"{other.name} is of another file with this name, and was not used.")

@@ -198,7 +198,7 @@ def _visit(source: Source | None) -> dict[str, Any]:
     """Whose recording it is and when it was made, and the pages that lead to its report."""
     if source is None:
         return {}
-    links = {} if source.is_alone else {"All recordings": f"../{INDEX_PAGE}"}
+    links = {"All recordings": f"../{INDEX_PAGE}"} if source.is_indexed else {}
     if source.trend:
         links[f"Trend of {source.person}"] = f"../{folders.TRENDS}/{quote(source.trend)}"
     return {"person": source.person, "date": source.date, "links": links}

@@ -78,9 +78,9 @@ def analyze(
         raise InputError("`events` names a file or a folder. Write yours with `to_csv` first.")
     cells = {k: as_cell(v) for k, v in {"belt": belt, **belt_options}.items() if v is not None}
     of_labels = {name: cells[name] for name in LABEL_COLUMNS if name in cells}
-    is_for_belt = events is None or belt is not None
     cells = {name: text for name, text in cells.items() if name in BELT_COLUMNS}
-    cells = {name: text for name, text in cells.items() if is_for_belt or name != "code_page"}
+    if events and belt is None:
+        cells.pop("code_page", None)  # it is the labels'
     samples, is_folder, files = None, False, []
     if path is None:
         if not cells:
@@ -94,10 +94,7 @@ def analyze(
         files = audio_files(Path(path)) if is_folder else [Path(path)]
     models = Models.load([model] if isinstance(model, Path | str) else model or ())
     name = "" if speaker is None else str(speaker)
-    sources = [
-        Source(file, channel, turn_speaker=name, samples=samples, is_alone=not is_folder)
-        for file in files
-    ]
+    sources = [Source(file, channel, turn_speaker=name, samples=samples) for file in files]
     turns = None if turns is None else Path(turns)
     if cells and is_folder:
         raise InputError("A belt goes with one recording, and not with a folder.")

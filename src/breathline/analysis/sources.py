@@ -48,6 +48,9 @@ class SavedLabels:
     kept: set[Path] = field(repr=False)
     """Those of them that lie in the output folder."""
     by_name: Mapping[str, Path] = field(repr=False)
+    """By the name of the recording's file."""
+    is_for_one: bool
+    """Then it is an error if that recording has none."""
 
 
 @dataclass(frozen=True)
@@ -86,8 +89,8 @@ class Source:
     """Where `--events` names a folder. Then `labels` names no file."""
     named_labels: tuple[Path, ...] = ()
     """The other files of that folder that bear its name."""
-    is_alone: bool = True
-    """False in a batch, whose index its report links to."""
+    is_indexed: bool = False
+    """True in a batch, whose index its report links to."""
     trend: str = ""
     """The name of the trend page that shows it."""
 

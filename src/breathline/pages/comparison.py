@@ -87,7 +87,7 @@ def write_comparison(path: Path, results: Sequence[Result], with_audio: bool) ->
         with_audio=with_audio,
         parts=path.with_name(f"{path.stem}_parts") if is_long else None,
         notable="error",
-        key=list(_key(results, belt is not None)),
+        key=list(_key(results, belt is not None, bool(data["unscored"]))),
         recording=recording,
         corpus=results[0].cell.test,
         results=[_row(one) for one in results],
@@ -121,7 +121,9 @@ def _row(result: Result) -> dict[str, Any]:
     return figures | {"system": system_name(result.cell), "against": _AGAINST[result.against]}
 
 
-def _key(results: Sequence[Result], shows_belt: bool) -> Iterator[tuple[str, str, str]]:
+def _key(
+    results: Sequence[Result], shows_belt: bool, is_partial: bool
+) -> Iterator[tuple[str, str, str]]:
     yield from ((f"true {kind}", COLOURS[kind], "") for kind in sorted({r.kind for r in results}))
     if shows_belt:
         yield "belt (grey behind each system)", COLOURS["ink"], "line"
@@ -130,3 +132,5 @@ def _key(results: Sequence[Result], shows_belt: bool) -> Iterator[tuple[str, str
     yield "hit", COLOURS["hit"], ""
     yield "miss", COLOURS["miss"], "hollow"
     yield "false alarm", COLOURS["false alarm"], ""
+    if is_partial:
+        yield "not reviewed, and so not scored", COLOURS["leftOut"], ""

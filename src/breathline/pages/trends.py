@@ -7,7 +7,6 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import pairwise
 from statistics import median
 from typing import Any
 
@@ -84,6 +83,23 @@ def _method(name: str, visit: Visit) -> tuple[str, str | None]:
     return "sound", visit[f"{task}_model_version"]
 
 
+def _changes(name: str, visits: Sequence[Visit]) -> Iterator[tuple[int | None, Visit]]:
+    """Each visit's `change`, and the visit that it is from.
+
+    That is the one before; or else, so that a slow drift shows, the first of its kind since the
+    last change.
+    """
+    firsts: dict[object, Visit] = {}
+    for place, visit in enumerate(visits):
+        method = _method(name, visit)
+        earlier = [*visits[:place][-1:], *([firsts[method]] if method in firsts else [])]
+        signs = [(change(name, other, visit), other) for other in earlier]
+        found = max(signs, key=lambda s: -1 if s[0] is None else abs(s[0]), default=(None, visit))
+        if visit.get(f"{name}_low") is not None and (found[0] or method not in firsts):
+            firsts[method] = visit
+        yield found
+
+
 def _chart(name: str, visits: Sequence[Visit], frame: _Frame) -> dict[str, Any]:
     known = [visit for visit in visits if visit[name] is not None]
     highs = [visit.get(f"{name}_high") or visit[name] for visit in known] or [0]
@@ -91,42 +107,39 @@ def _chart(name: str, visits: Sequence[Visit], frame: _Frame) -> dict[str, Any]:
     highest = max([min(max(highs), 2 * median(highs)), *(visit[name] for visit in known)])
     levels = _levels(highest or 1)
     points: list[dict[str, Any]] = []
-    for before, visit in pairwise([None, *known]):
-        assert visit is not None
+    said = []
+    for place, (sign, since) in enumerate(_changes(name, known)):
+        visit, before = known[place], known[place - 1]
         ends = visit.get(f"{name}_low"), visit.get(f"{name}_high")
-        is_like = before is not None and _method(name, before) == _method(name, visit)
-        point = {
-            "x": frame.x(visit["when"]),
-            "y": frame.y(visit[name] / levels[-1]),
-            "interval": [frame.y(min(end / levels[-1], 1)) for end in ends if end is not None],
-            "is_cut": (ends[1] or 0) > levels[-1],
-            "is_like": is_like,
-            "joined": before and (points[-1]["x"], points[-1]["y"]),
-            "change": before and change(name, before, visit),
-            "source": _method(name, visit)[0],
-            "text": f"{visit['date']}: {figure_text(visit[name])}",
-        }
-        points.append(point)
+        line = "line" if _method(name, before) == _method(name, visit) else "unlike"
+        points.append(
+            {
+                "x": frame.x(visit["when"]),
+                "y": frame.y(visit[name] / levels[-1]),
+                "interval": [frame.y(min(end / levels[-1], 1)) for end in ends if end is not None],
+                "is_cut": (ends[1] or 0) > levels[-1],
+                "line": "change" if sign and since is before else line,
+                "change": sign,
+                "source": _method(name, visit)[0],
+                "text": f"{visit['date']}: {figure_text(visit[name])}",
+            }
+        )
+        if sign:
+            said.append(
+                f"A {'rise' if sign > 0 else 'fall'} from {since['date']} to {visit['date']}."
+            )
+    if name == "speech_s":
+        said = ["What the other figures rest on."]
+    elif all(point["change"] is None for point in points):
+        said = ["There are no two like recordings with intervals to compare."]
     title, unit = _SHOWN[name]
     return {
         "name": name,
         "title": f"{title} ({unit})",
         "levels": [(frame.y(level / levels[-1]), f"{level:g}") for level in levels],
         "points": points,
-        "verdict": _verdict(name, known, [point["change"] for point in points]),
+        "verdict": " ".join(said) or "No change passes the intervals.",
     }
-
-
-def _verdict(name: str, known: Sequence[Visit], changes: Sequence[int | None]) -> str:
-    if name == "speech_s":
-        return "What the other figures rest on."
-    words = {1: "A rise", -1: "A fall"}
-    said = [f"{words[s]} on {visit['date']}." for visit, s in zip(known, changes, strict=True) if s]
-    overall = change(name, known[0], known[-1]) if len(known) > 2 else None
-    said += [f"{words[overall]} from first to last."] if overall else []
-    if all(sign is None for sign in changes) and overall is None:
-        return "There are no two like recordings with intervals to compare."
-    return " ".join(said) or "No change passes the intervals."
 
 
 def _levels(highest: float) -> list[float]:

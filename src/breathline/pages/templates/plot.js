@@ -35,7 +35,7 @@ function label(pen, text, x, y, { align = "right", isUpright = false, colour = C
 function fitted(pen, text, width) {
   const letters = [...text];
   for (let kept = Math.min(letters.length, 80); kept > 0; kept--) {
-    const head = letters.slice(0, Math.ceil(kept / 2)).join(""), tail = letters.slice(letters.length - (kept >> 1)).join("");
+    const head = letters.slice(0, kept >> 1).join(""), tail = letters.slice(letters.length - Math.ceil(kept / 2)).join("");
     const shown = kept === letters.length ? text : `${head}…${tail}`;
     if (pen.measureText(shown).width <= width) return shown;
   }
@@ -89,14 +89,6 @@ function drawTurns(pen) {
       bar(pen, colour, left, xOf(end), [top, top + 4]);
       label(pen, fitted(pen, name, xOf(end) - left - 2), left + 1, top + 13, { align: "left", colour });
     }
-  }
-}
-
-function drawShaded(pen, spans, colour, text) {
-  for (const [start, end] of inView(spans)) {
-    const left = Math.max(xOf(start), LEFT);
-    bar(pen, `${colour}70`, xOf(start), xOf(end), [0, layout.axis]);
-    if (xOf(end) - left > 100) label(pen, text, left + 4, SPECTROGRAM[1] + 28, { align: "left" });
   }
 }
 
@@ -156,8 +148,8 @@ export function drawDetail() {
   pen.clip();
   drawSpectrogram(pen);
   drawTurns(pen);
-  drawShaded(pen, data.music, COLOURS.music, "music, left out");
-  drawShaded(pen, data.unscored, COLOURS.leftOut, "not scored");
+  drawSpans(pen, data.music, `${COLOURS.music}70`, [0, layout.axis]);
+  drawSpans(pen, data.unscored, `${COLOURS.leftOut}70`, [0, layout.axis]);
   for (const lane of layout.lanes) drawSpans(pen, state.reviewed[lane.kind] ?? [], `${COLOURS.reviewed}55`, lane.rows);
   for (const event of [...state.offered, ...state.events]) {
     if (isInView(event.start_s, event.end_s)) drawEvent(pen, event);
