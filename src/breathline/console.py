@@ -23,3 +23,8 @@ def silence(stream: TextIO) -> None:
 def printable(text: str) -> str:
     """With a question mark for each byte of a file's name that is no Unicode."""
     return text.encode("utf-8", "replace").decode()
+
+
+def percent_text(share: float) -> str:
+    """Rounded down, so that 100 % is all."""
+    return f"{int(100 * share + 0.05)} %"

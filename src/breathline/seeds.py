@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +27,16 @@ def file_digest(path: Path | str) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()[:16]
     except OSError:
         return ""
+
+
+def cached_file_digest(path: Path) -> str:
+    """Read again only if its date has changed, since many rows may be parts of one long file."""
+    return _dated_file_digest(path, path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=256)
+def _dated_file_digest(path: Path, modified_ns: int) -> str:
+    return file_digest(path)
 
 
 def generator(*parts: Any) -> "np.random.Generator":

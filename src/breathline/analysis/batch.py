@@ -9,7 +9,7 @@ from breathline.analysis.folders import SUMMARY
 from breathline.analysis.job import Outcome, Request, run_job
 from breathline.analysis.sources import Source
 from breathline.analysis.table import error_of, warnings_of
-from breathline.console import printable, say
+from breathline.console import percent_text, printable, say
 from breathline.inference.model import Models
 from breathline.paths import REPORT
 
@@ -86,8 +86,8 @@ def _tell(count: str, source: Source, outcome: Outcome, request: Request, models
     result = request.out / outcome.folder / (REPORT if outcome.has_report else SUMMARY)
     done = " (already done)" if outcome.was_done else ""
     if summary.get("corrected"):
-        percent = round(1000 * summary["reviewed_share"]) // 10  # 100 only for all
-        said.append(f"corrected by {summary['labels']}, {percent} % reviewed")
+        percent = percent_text(summary["reviewed_share"])
+        said.append(f"corrected by {summary['labels']}, {percent} reviewed")
     say(f"{count} {source.path.name}{done}: {'; '.join(said)}. {result}")
     for warning in filter(None, [*warnings, *outcome.kept]):
         say(f"  warning: {warning}", sys.stderr)

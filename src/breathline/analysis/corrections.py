@@ -14,7 +14,7 @@ from breathline.dsp.signal import Array
 from breathline.dsp.spans import total_s, union, within
 from breathline.io.csv_out import write_csv
 from breathline.io.events import write_textgrid
-from breathline.io.events.review import KINDS, REVIEWED, Stamp, checksum
+from breathline.io.events.review import KINDS, REVIEWED, Stamp, checksum, reviewed_of
 from breathline.measures.timeline import Timeline
 from breathline.measures.voices import BETWEEN_TURNS
 from breathline.paths import CORPUS_ROW, CORRECTED
@@ -32,7 +32,7 @@ def write_labels(stage: Path, line: Timeline, stamp: Stamp, start_s: float, end_
     events = replace(line, events=line.events.replace({"kind": {BETWEEN_TURNS: "cough"}}))
     marks = {kind: events.spans_s(kind) for kind in KINDS}
     stamp = replace(stamp, check=checksum(*marks.values()))
-    reviewed = {f"{REVIEWED}_{kind}": own.reviewed_s for kind, own in line.coverage.items()}
+    reviewed = {reviewed_of(kind): own.reviewed_s for kind, own in line.coverage.items()}
     unsure = {unsure_of(kind): own.unknown_s for kind, own in line.coverage.items()}
     marks |= _for_both(REVIEWED, reviewed) | _for_both(UNSURE, unsure)
     labels = pd.concat(as_events({name: s.round(3) for name, s in marks.items()}))

@@ -25,6 +25,8 @@ from breathline.paths import INDEX_PAGE, REPORT, REPORT_PARTS, TRENDS
 SUMMARY, CURVE, EVENTS, GRID = "summary.json", "breathing.csv", "events.csv", "events.TextGrid"
 BREATHS, TABLE = "breaths.csv", "summary.csv"
 OUTPUTS = (SUMMARY, CURVE, EVENTS, BREATHS, GRID, REPORT, REPORT_PARTS)
+LEDGER = "files"
+"""The key of summary.json that lists the folder's files."""
 _LONGEST_NAME_BYTES = 200
 
 

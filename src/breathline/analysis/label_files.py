@@ -8,7 +8,7 @@ from pathlib import Path
 
 from breathline.analysis import folders
 from breathline.analysis.ledger import as_ledger
-from breathline.analysis.sources import SavedLabels, Source
+from breathline.analysis.sources import SavedLabels, Source, is_folder
 from breathline.corpora.manifest import choice_problems, refuse
 from breathline.errors import InputError
 from breathline.io.events.review import find_stamp
@@ -44,10 +44,10 @@ def with_labels(
             raise InputError(f"--{min(options).replace('_', '-')} is for labels. Add --events.")
         return sources
     refuse(list(choice_problems(cells)))
-    if os.path.isdir(named):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+    if is_folder(named):
         return _from_folder(sources, named, cells, out)
     read_head(named, allow_empty=True)
-    if any(source.manifest == Source.manifest_id(named) for source in sources):
+    if Source.manifest_id(named) in {source.manifest for source in sources}:
         if not any(source.listed_labels for source in sources):
             raise InputError(f"{named}: its column `events` is missing or empty. Fill it in.")
         return [_with_cells(s, {**cells, **dict(s.listed_labels)}) for s in sources]
@@ -70,12 +70,12 @@ def _from_folder(
     found = [*_stamped(_listing(folder), False), *_in_outputs(folder, False)]
     if out and out.is_dir() and not out.samefile(folder):
         found += _in_outputs(out, True)
-    by_id: dict[str, list[_Found]] = defaultdict(list)
+    by_id: dict[str, list[Path]] = {}
     for one in sorted(found, key=lambda one: one.rank, reverse=True):
-        by_id[one.id].append(one)
+        by_id.setdefault(one.id, []).append(one.path)
     saved = SavedLabels(
         folder,
-        {id_: [one.path for one in own] for id_, own in by_id.items()},
+        by_id,
         {one.path for one in found if one.is_kept},
         {one.name: one.path for one in found if not one.is_kept},
         is_for_one=len(sources) == 1,
@@ -117,7 +117,8 @@ def _in_outputs(out: Path, is_kept: bool) -> Iterator[_Found]:
         grid, kept = folder / folders.GRID, list(_stamped([folder / CORRECTED], is_kept))
         if not is_kept and os.path.isfile(grid):  # noqa: PTH113 (false where it may not be read)
             summary = folders.stored_summary(folder)
-            is_edited = as_ledger(summary.get("files")).get(folders.GRID) != file_digest(grid)
+            ledger = as_ledger(summary.get(folders.LEDGER))
+            is_edited = ledger.get(folders.GRID) != file_digest(grid)
             is_later = all(grid.stat().st_mtime_ns > k.path.stat().st_mtime_ns for k in kept)
             if (owner := folders.recording_id(summary)) and is_edited and is_later:
                 kept = [_Found(owner, "0", False, grid)]

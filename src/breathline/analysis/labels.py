@@ -23,7 +23,7 @@ from breathline.io.events.reading import LabelFile, open_labels
 from breathline.io.events.review import KINDS, checksum
 from breathline.io.events.tiers import EVENT_WORDS, Tier
 from breathline.measures.labelled import Labels, Marked, once
-from breathline.measures.timeline import LABEL, SPAN, Timeline
+from breathline.measures.timeline import LABEL, SPAN, Timeline, middles_s
 from breathline.measures.voices import BETWEEN_TURNS, Conversation
 from breathline.scoring.events import overlaps
 
@@ -56,7 +56,8 @@ def read_labels(source: Source, recording_id: str, talk: Conversation | None) ->
             "--turns if they name speakers."
         )
     names = np.array([label.casefold() for label in events.label], object)
-    spans = {name: np.array(events[SPAN], float)[names == name].round(3) for name in set(names)}
+    all_s = np.array(events[SPAN], float).round(3)
+    spans = {name: all_s[names == name] for name in set(names)}
     if len(strange := [name for name in names if not _is_understood(name)]):
         note(
             f"{len(strange)} label(s) of {path.name} are no breath or cough, and were not used: "
@@ -160,11 +161,10 @@ def _events(file: LabelFile, cells: Mapping[str, str], talk: Conversation | None
     ]
     parts, others = [], tiers
     for voice in sorted(voices, key=lambda voice: -len(voice.name)):
-        is_own = [_bears(tier, voice.name) for tier in others]
-        if own := [tier for tier, is_theirs in zip(others, is_own, strict=True) if is_theirs]:
+        if own := [tier for tier in others if _bears(tier, voice.name)]:
             others = [tier for tier in others if tier not in own]
             events = named_events(replace(file, tiers=own), cells, Options())
-            parts.append(events[inside(voice.heard_s, np.array(events[SPAN]).mean(axis=1))])
+            parts.append(events[inside(voice.heard_s, middles_s(events))])
     if not parts:
         return named_events(replace(file, tiers=tiers), cells, Options())
     for tier in others:  # of speakers who are not analysed, or of the time between turns
@@ -194,10 +194,10 @@ def _kinds(file: LabelFile, events: pd.DataFrame, cells: Mapping[str, str]) -> s
 def within_recording(given: Given, source: Source, start_s: float, end_s: float) -> Labels:
     """Refuses labels that outlast the recording. What a shorter TextGrid lacks is not known."""
     file, kinds = given.file, dict(given.labels.kinds)
-    last_s = max(float(marked.spans_s.max(initial=0)) for marked in kinds.values())
-    if not given.is_known and source.end_s is None and max(last_s, file.end_s or 0) > end_s + 1:
+    last_s = max(file.end_s or 0, *(float(m.spans_s.max(initial=0)) for m in kinds.values()))
+    if not given.is_known and source.end_s is None and last_s > end_s + _SLACK_S:
         raise InputError(
-            f"{file.path}: runs to {max(last_s, file.end_s or 0):.1f} s, but {source.path.name} "
+            f"{file.path}: runs to {last_s:.1f} s, but {source.path.name} "
             f"ends at {end_s:.1f} s. These are the labels of another recording, or it was trimmed."
         )
     rest_s = np.array([[file.end_s, end_s]]) if _is_short(given, end_s) else NO_SPANS

@@ -35,9 +35,6 @@ from breathline.paths import CORPUS_ROW, CORRECTED, INDEX_PAGE, REPORT, REPORT_P
 from breathline.seeds import digest, file_digest
 
 _ROWS_AT_ONCE = 10_000
-_SHOWN = ("summary", "decoded", "conversation", "predicted", "misses", "stamp")
-_LEDGER = "files"
-"""The key of summary.json that lists the folder's files."""
 
 
 class FolderTaken(Exception):
@@ -117,9 +114,10 @@ def _keep_corrections(stage: Path, folder: Path, ours: Ledger) -> Ledger:
             f"--events {folder.parent}."
         )
         return {name: ours.pop(name) for name in (CORRECTED, CORPUS_ROW) if name in ours}
-    if file_digest(old) != file_digest(new) and (CORRECTED not in ours or has_other_work(old, new)):
+    was = file_digest(old)
+    if was != file_digest(new) and (CORRECTED not in ours or has_other_work(old, new)):
         note(f"The earlier corrections are now {folders.copy_aside(old, 'old')}.")
-    ours[CORRECTED] = file_digest(old)
+    ours[CORRECTED] = was
     return {}
 
 
@@ -128,7 +126,7 @@ def finished(
 ) -> tuple[dict[str, Any], bool] | None:
     """The summary and whether there is a report, if the folder holds all that is asked for."""
     summary = folders.stored_summary(folder)
-    if summary.get("input_id") != input_id or _LEDGER not in summary or _is_edited(summary):
+    if summary.get("input_id") != input_id or folders.LEDGER not in summary or _is_edited(summary):
         return None
     ledger = _ledger(folder, summary)
     ours = unchanged(folder, ledger)
@@ -156,9 +154,9 @@ def _stage_beside(folder: Path, source_id: str) -> Path:
 
 def _ledger(folder: Path, summary: dict[str, Any]) -> Ledger:
     """Of all files but summary.json."""
-    if "source_id" in summary and _LEDGER not in summary:
+    if "source_id" in summary and folders.LEDGER not in summary:
         return old_outputs.recording_ledger(folder, summary)
-    return {n: d for n, d in as_ledger(summary.get(_LEDGER)).items() if n != folders.SUMMARY}
+    return {n: d for n, d in as_ledger(summary.get(folders.LEDGER)).items() if n != folders.SUMMARY}
 
 
 def _is_of_report(name: str) -> bool:
@@ -181,8 +179,17 @@ def _write_files(
     if with_report:
         from breathline.pages.report import Report, write_report
 
-        given = {name: getattr(analysis, name) for name in _SHOWN}
-        write_report(stage, Report(analysis, **given, **_visit(source)), with_audio)
+        report = Report(
+            analysis,
+            analysis.summary,
+            analysis.decoded,
+            analysis.conversation,
+            analysis.predicted,
+            analysis.misses,
+            analysis.stamp,
+            **_visit(source),
+        )
+        write_report(stage, report, with_audio)
     if analysis.coverage and analysis.stamp:
         corrections.write_labels(stage, analysis, analysis.stamp, whole.start_s, whole.end_s)
         is_reviewed = any(len(coverage.reviewed_s) for coverage in analysis.coverage.values())
@@ -241,16 +248,20 @@ def _write_summary(analysis: Analysis, stage: Path, ledger: Ledger) -> None:
     """Its own entry in the ledger is a digest of its other keys, as they are read back."""
     write_json(path := stage / folders.SUMMARY, analysis.summary)
     figures = _figures(read_json(path))
-    write_json(path, figures | {_LEDGER: ledger | {folders.SUMMARY: digest(figures)}})
+    write_json(path, figures | {folders.LEDGER: ledger | {folders.SUMMARY: digest(figures)}})
 
 
 def _figures(summary: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in summary.items() if key not in (_LEDGER, "format_version")}
+    return {
+        key: value
+        for key, value in summary.items()
+        if key not in (folders.LEDGER, "format_version")
+    }
 
 
 def _is_edited(summary: dict[str, Any]) -> bool:
-    recorded = as_ledger(summary.get(_LEDGER)).get(folders.SUMMARY)
-    return _LEDGER in summary and recorded != digest(_figures(summary))
+    recorded = as_ledger(summary.get(folders.LEDGER)).get(folders.SUMMARY)
+    return folders.LEDGER in summary and recorded != digest(_figures(summary))
 
 
 def _require_our_summary(folder: Path, earlier: dict[str, Any]) -> None:

@@ -149,7 +149,10 @@ def read_inputs(source: Source, models: Models) -> Inputs:
         raise InputError(f"{source.path}: one channel is analysed at a time. Name it, or none.")
     if source.samples is None:
         read_head(source.path)
-    content = source.samples_digest or file_digest(source.path)
+    belt_digests = list(map(file_digest, source.belt_files))  # the belt's own comes first
+    content = (
+        (source.samples_digest or file_digest(source.path)) if source.has_audio else belt_digests[0]
+    )
     recording_id = f"{content}-{digest(*source.choices, bool(source.turns))[:8]}"
     with noted() as notes:
         talk = read_conversation(source)
@@ -158,10 +161,7 @@ def read_inputs(source: Source, models: Models) -> Inputs:
         [(voice.name, voice.turns_s.tolist(), voice.heard_s.tolist()) for voice in talk.voices],
         talk.taken_s.tolist(),
     ]
-    belt = (
-        [cell for cell in source.belt if cell[0] not in BELT_FILES],
-        list(map(file_digest, source.belt_files)),
-    )
+    belt = [cell for cell in source.belt if cell[0] not in BELT_FILES], belt_digests
     # Its name decides whether the speaker is one whom a model has heard.
     familiar = [list(familiarity(model, source, content)) for model in models]
     how = [cell for cell in source.labels if cell[0] != "events"]

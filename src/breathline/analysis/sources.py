@@ -158,7 +158,7 @@ def find_sources(
     """
     if belt and "belt" in belt:
         if len(paths) > 1 or any(
-            _is_folder(p) or p.suffix.lower() in MANIFEST_SUFFIXES for p in paths
+            is_folder(p) or p.suffix.lower() in MANIFEST_SUFFIXES for p in paths
         ):
             raise InputError(
                 "--belt goes with one recording. For more, list them in a manifest with the "
@@ -169,7 +169,7 @@ def find_sources(
     sources: list[Source] = []
     for path in paths:
         try:
-            if _is_folder(path):
+            if is_folder(path):
                 sources += [
                     Source(file, channel, turn_speaker=speaker) for file in audio_files(path)
                 ]
@@ -191,7 +191,7 @@ def find_sources(
     return with_turns(list(unique.values()), turns)
 
 
-def _is_folder(path: Path) -> bool:
+def is_folder(path: Path) -> bool:
     return os.path.isdir(path)  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
 
 
@@ -208,7 +208,7 @@ def with_belt(source: Source | None, cells: Mapping[str, str], turns: Path | Non
 
 def with_turns(sources: list[Source], turns: Path | None) -> list[Source]:
     """`turns`, a file or a folder of them, serves the sources that name none of their own."""
-    if turns and not _is_folder(turns):
+    if turns and not is_folder(turns):
         read_head(turns)
     served = [s for s in sources if s.turns is None and s.has_audio and not s.problem]
     files = {(os.path.realpath(s.path), s.recording or s.path.stem) for s in served if turns}
@@ -234,7 +234,7 @@ def with_turns(sources: list[Source], turns: Path | None) -> list[Source]:
         folder = source.path.parent if is_beside else turns
         for stem in (name, source.path.stem):
             for file in (folder / f"{stem}{suffix}" for suffix in TURN_SUFFIXES):
-                if os.path.isfile(file):  # noqa: PTH113 (as in `_is_folder`)
+                if os.path.isfile(file):  # noqa: PTH113 (as in `is_folder`)
                     return replace(source, turns=file)
         problem = f"{source.path}: {folder} has no {name}.rttm, .TextGrid or .vtt. Add its turns."
         return replace(source, problem=problem)

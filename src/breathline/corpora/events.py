@@ -12,7 +12,7 @@ from breathline.dsp.signal import Array
 from breathline.dsp.spans import inside, without
 from breathline.errors import InputError
 from breathline.io.events.reading import LabelFile, open_labels
-from breathline.seeds import file_digest
+from breathline.seeds import cached_file_digest
 
 
 def row_events(row: Row, options: Options) -> pd.DataFrame:
@@ -24,7 +24,7 @@ def row_labels(row: Row) -> LabelFile:
     audio = row.file("audio") if "audio" in row.labels else None
     file = open_labels(row.file("events"), row.code_page, audio)
     stamp = file.review.stamp
-    if stamp and audio and audio.is_file() and not stamp.is_of(file_digest(audio)):
+    if stamp and audio and audio.is_file() and not stamp.is_of(cached_file_digest(audio)):
         raise of_another_recording(file, audio.name)
     return file
 

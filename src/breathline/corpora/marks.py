@@ -29,10 +29,13 @@ def unreviewed_spans(recording: Recording, kind: str) -> Array:
     return union(labelled_spans(recording, unreviewed_of(kind)))
 
 
+def unknown_labels(kind: str) -> tuple[str, ...]:
+    """Of what training takes neither for this kind of event, nor for its absence."""
+    return UNSURE, unsure_of(kind), unreviewed_of(kind)
+
+
 def unknown_spans(recording: Recording, kind: str) -> Array:
-    """What training takes neither for a breath or a cough, nor for their absence."""
-    labels = UNSURE, unsure_of(kind), unreviewed_of(kind)
-    return union(*(labelled_spans(recording, label) for label in labels))
+    return union(*(labelled_spans(recording, label) for label in unknown_labels(kind)))
 
 
 def labels_mark(recording: Recording, mark: str) -> bool:

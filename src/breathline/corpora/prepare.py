@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +23,7 @@ from breathline.dsp.spectra import LEVEL_FRAMES_S, centred_framing, level_db
 from breathline.errors import InputError, note, noted
 from breathline.io.audio import read_audio_checked
 from breathline.io.mapped import blocks_of, gathered
-from breathline.seeds import file_digest
+from breathline.seeds import cached_file_digest
 
 Checks = dict[str, Any]
 """One row of qc.csv."""
@@ -94,15 +93,9 @@ def prepare(row: Row, options: Options, scratch: Path | None = None) -> tuple[Re
         audio_digest=digest,
         data=row.labels.get("data", options.data),
         origin=row.origin,
-        file_digest=_file_digest(row.file("audio"), row.file("audio").stat().st_mtime_ns),
+        file_digest=cached_file_digest(row.file("audio")),
     )
     return recording, checks
-
-
-@lru_cache(maxsize=256)
-def _file_digest(path: Path, modified_ns: int) -> str:
-    """Many rows may be parts of one long file."""
-    return file_digest(path)
 
 
 def _digest(audio: Signal) -> str:

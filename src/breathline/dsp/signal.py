@@ -74,6 +74,12 @@ class Signal:
         return Signal(samples, self.rate, self.start_s)
 
 
+def loudest_size(samples: Array) -> float:
+    """The size of the loudest samples, a click aside."""
+    some = samples[:: max(len(samples) // 200_000, 1)]
+    return float(np.percentile(np.abs(some), 99.99))
+
+
 def clock(start_s: float, end_s: float, rate: float) -> Array:
     """The multiples of `1 / rate` from `start_s` up to `end_s`."""
     return np.arange(math.ceil(start_s * rate - _SLACK), math.ceil(end_s * rate - _SLACK)) / rate

@@ -9,7 +9,7 @@ import pandas as pd
 from breathline.corpora.settings import AudioSettings
 from breathline.dsp.filters import highpass, quick_highpass
 from breathline.dsp.resample import resample
-from breathline.dsp.signal import Array, Signal, clock, padded, runs
+from breathline.dsp.signal import Array, Signal, clock, loudest_size, padded, runs
 from breathline.dsp.spans import inside, spans_of, union, within
 from breathline.dsp.spectra import level_db
 from breathline.errors import InputError
@@ -76,8 +76,7 @@ def infer(
         tracker.take(block)
         start_s, end_s = min(start_s, block.start_s), block.end_s
         sound_s = first_sound_s(block.audio) if sound_s == np.inf else sound_s
-        some = block.audio.samples[:: max(len(block.audio) // 200_000, 1)]
-        loudest = max(loudest, float(np.percentile(np.abs(some), 99.99)))
+        loudest = max(loudest, loudest_size(block.audio.samples))
         if progress and stated_s and end_s - start_s < stated_s - 1:
             progress((end_s - start_s) / stated_s)
     if progress:

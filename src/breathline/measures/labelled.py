@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.dsp.signal import Array
-from breathline.dsp.spans import NO_SPANS, covered_s, gaps, inside, total_s, union, within, without
+from breathline.dsp.spans import NO_SPANS, covered_s, gaps, inside, union, within, without
 from breathline.measures.belts import belt_breaths
 from breathline.measures.timeline import (
     BELT,
@@ -42,9 +42,9 @@ class Marked:
 class Labels:
     kinds: Mapping[str, Marked]
     """A kind that the file does not mark is left to the model."""
-    is_from_page: bool = False
+    is_from_page: bool
     """Then the model's events fill the time that was not reviewed."""
-    is_as_saved: bool = False
+    is_as_saved: bool
     """No other editor has changed its events since."""
 
 
@@ -81,8 +81,7 @@ def labelled_timeline(line: Timeline, labels: Labels, own_s: Mapping[str, Array]
         coverage[kind] = Coverage(within(reviewed_s, own_s[kind]), unknown_s)
     line = replace(line, events=listed(frames, -np.inf, np.inf), coverage=coverage)
     if "cough" in coverage:
-        unknown_s = without(coverage["cough"].unknown_s, line.music_s)
-        line = replace(line, cough_time_s=max(round(line.cough_time_s - total_s(unknown_s), 9), 0))
+        line = replace(line, cough_time_s=line.cough_time_without_s(coverage["cough"].unknown_s))
     if "breath" in coverage:
         line = replace(line, watched_s=without(line.sought_s, coverage["breath"].unknown_s))
         if line.from_belt:

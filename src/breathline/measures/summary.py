@@ -89,16 +89,18 @@ def measure(
     speech_s, sought_s = total_s(line.speech_s), total_s(line.sought_s)
     is_heard = line.from_belt is None
     count, is_counted = len(breaths_s), _is_counted(line, breaths_s)
-    refusal = _refusal(line, int(is_counted.sum()))
-    usable = breaths[is_counted & (not refusal)]
-    rate = None if refusal else round(60 * len(usable) / sought_s, 1)
+    counted = int(is_counted.sum())
+    refusal = _refusal(line, counted)
+    is_usable = is_counted & (not refusal)
+    usable = breaths[is_usable]
+    rate = None if refusal else round(60 * counted / sought_s, 1)
     low, high = (None, None) if refusal else rate_interval(breaths_s[is_counted], line.sought_s)
     is_labelled = (breaths.evidence == LABEL).to_numpy()
     has_sound = (breaths.evidence == HEARD) | (is_labelled & overlaps(breaths_s, line.sounds_s))
     heard = int(has_sound.sum())
     talk_s = within(line.talk_s, line.sought_s) if "breath" in line.coverage else line.talk_s
     typical = {
-        "breath_group_s": _groups_s(breaths_s[is_counted & (not refusal)], talk_s),
+        "breath_group_s": _groups_s(breaths_s[is_usable], talk_s),
         **{name: _known(usable[name]) for name in ("inhalation_s", "relative_depth")},
     }
     of_audio = {
@@ -122,7 +124,7 @@ def measure(
     figures |= {name: _short(further[name]) for name in FURTHER if name not in figures}
     figures |= _intervals(typical, coughs_s, line.cough_time_s / 3600)
     warnings = [refusal] if refusal else []
-    if uncounted := count - int(is_counted.sum()):
+    if uncounted := count - counted:
         warnings.append(
             f"{uncounted} labelled breath(s) lie outside the time that is measured, as in a long "
             "silence. They are listed, and left out of the rate."

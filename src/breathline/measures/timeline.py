@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from breathline.dsp.signal import Array, Signal
-from breathline.dsp.spans import NO_SPANS, union
+from breathline.dsp.spans import NO_SPANS, total_s, union, without
 
 COLUMNS = ["kind", "start_s", "end_s", "score", "evidence"]
 SPAN = ["start_s", "end_s"]
@@ -91,6 +91,10 @@ class Timeline:
             return self.talk_s
         unknown_s = self.coverage["breath"].unknown_s if "breath" in self.coverage else NO_SPANS
         return union(self.sought_s, unknown_s)
+
+    def cough_time_without_s(self, spans_s: Array) -> float:
+        """`cough_time_s`, less these spans. Music has been taken off already."""
+        return max(round(self.cough_time_s - total_s(without(spans_s, self.music_s)), 9), 0)
 
     def spans_s(self, kind: str) -> Array:
         spans_s = np.array([self.events[column].to_numpy(float) for column in SPAN]).T

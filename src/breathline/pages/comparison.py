@@ -4,12 +4,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from breathline.corpora.marks import unreviewed_spans
 from breathline.corpora.references import has_belt
 from breathline.dsp.filters import standardised
-from breathline.dsp.signal import Array, Signal
+from breathline.dsp.signal import Array, Signal, loudest_size
 from breathline.dsp.spans import union
 from breathline.io.audio import Decoded, Excerpt
 from breathline.measures.belts import known_s
@@ -78,12 +76,11 @@ def write_comparison(path: Path, results: Sequence[Result], with_audio: bool) ->
         "panels": panels,
         "unscored": listed(union(*(unreviewed_spans(recording, kind) for kind in by_labels))),
     }
-    loudest = float(np.percentile(np.abs(audio.samples[:: max(len(audio) // 200_000, 1)]), 99.99))
     excerpt = Excerpt(audio.with_samples(audio.samples[:, None]), None, audio.start_s)
     is_long = with_audio and audio.duration_s > LONGEST_IN_ONE_FILE_S
     write_player(
         *(path, "comparison", data),
-        decoded=Decoded(excerpt, audio.start_s, audio.end_s, loudest),
+        decoded=Decoded(excerpt, audio.start_s, audio.end_s, loudest_size(audio.samples)),
         with_audio=with_audio,
         parts=path.with_name(f"{path.stem}_parts") if is_long else None,
         notable="error",

@@ -1,6 +1,5 @@
 """Fill a template."""
 
-import math
 import re
 from functools import cache
 from graphlib import TopologicalSorter
@@ -10,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from breathline import __version__
+from breathline.console import percent_text
 from breathline.pages import TEMPLATES
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
@@ -31,7 +31,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     pages.globals |= {"version": __version__, "script": script}
-    pages.filters |= {"figure": figure_text, "percent": _percent}
+    pages.filters |= {"figure": figure_text, "percent": percent_text}
     return pages
 
 
@@ -56,8 +56,3 @@ def figure_text(value: float | None) -> str:
     if value is None:
         return "\N{EN DASH}"
     return f"{value:.0f}" if abs(value) >= 100 else f"{float(f'{value:.3g}'):g}"
-
-
-def _percent(share: float) -> str:
-    """Rounded down, so that 100 % is all."""
-    return f"{math.floor(100 * share + 0.05)} %"

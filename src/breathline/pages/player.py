@@ -1,6 +1,6 @@
 """The page of one recording, with the player of templates/player.js."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +20,6 @@ COLOURS = {
     **{"reviewed": "#6cc08b", "hit": "#8593a3", "miss": "#b0468c", "false alarm": "#c1272d"},
 }
 
-Key = Sequence[tuple[str, str, str]]
-"""The legend: each entry's text, its colour, and its look as a class of style.css."""
-
 
 def write_player(
     path: Path,
@@ -37,7 +34,8 @@ def write_player(
 
     `data` has `start`, `end`, `events`, `curves` and `panels`. A panel has a `title`, the `curves`
     that it draws, and its `lanes`: each with a `kind` of event, and a `speaker` or a `panel` if
-    only those events lie in it.
+    only those events lie in it. The value `key` is the legend: each entry's text, its colour, and
+    its look as a class of style.css.
     """
     pictures, sound = media(decoded, with_audio, parts) if decoded else ({}, "")
     empty = dict.fromkeys(("tiles", "darker", "holds", "talk", "music", "voices", "leftOut"), ())

@@ -21,7 +21,7 @@ def recognises(source: LabelSource) -> bool:
 
 
 def read(source: LabelSource) -> list[Tier]:
-    root = source.xml()
+    root = source.xml
     try:
         origin_ms = _origin_ms(source.path, root, source.audio)
         spans = _aligned_spans(root)

@@ -66,7 +66,7 @@ def open_labels(
         found.NAME,
         *without_review(found.read(source)),
         end_s=textgrid.end_s(source) if found is textgrid else None,
-        media=list(eaf.media(source.xml())) if found is eaf else (),
+        media=list(eaf.media(source.xml)) if found is eaf else (),
     )
 
 

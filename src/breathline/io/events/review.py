@@ -47,6 +47,10 @@ class Review:
     """For each kind, (spans, 2). None if the file does not say."""
 
 
+def reviewed_of(kind: str) -> str:
+    return f"{REVIEWED}_{kind}"
+
+
 def find_stamp(text: str) -> Stamp | None:
     found = _STAMP.search(text)
     return found and Stamp(found[1], found[2], int(found[3]), found[4])
@@ -60,7 +64,7 @@ def checksum(breaths_s: Array, coughs_s: Array) -> int:
 
 def without_review(tiers: Sequence[Tier]) -> tuple[list[Tier], Review]:
     """The tiers with the other labels, and what these say."""
-    covers = {REVIEWED: KINDS} | {f"{REVIEWED}_{kind}": (kind,) for kind in KINDS}
+    covers = {REVIEWED: KINDS} | {reviewed_of(kind): (kind,) for kind in KINDS}
     stamp, marked, kept = None, {kind: list[tuple[float, float]]() for kind in KINDS}, []
     for tier in tiers:
         others = []

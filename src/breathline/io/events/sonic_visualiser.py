@@ -43,7 +43,7 @@ def _from_rows(source: LabelSource) -> list[Event]:
 
 
 def _from_xml(source: LabelSource) -> list[Event]:
-    root, events = source.xml(), []
+    root, events = source.xml, []
     try:
         (rate,) = {float(model.attrib["sampleRate"]) for model in root.iter("model")}
         (layer,) = root.iter("dataset")

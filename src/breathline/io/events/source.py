@@ -42,6 +42,7 @@ class LabelSource:
         opening = self.text[:4096].lstrip()
         return opening.startswith("<") and re.search(rf"<{name}[\s>]", opening) is not None
 
+    @cached_property
     def xml(self) -> ElementTree.Element:
         try:
             if "<!ENTITY" in self.text:  # they can unfold to any size, and no editor writes them

@@ -19,6 +19,7 @@ export const kindOf = (event) => (event.kind === "breath" ? "breath" : "cough");
 export const spanOf = (event) => [event.start_s, event.end_s];
 export const middleOf = (event) => (event.start_s + event.end_s) / 2;
 export const isReviewed = (event, reviewed = state.reviewed) => holds(reviewed[kindOf(event)] ?? [], middleOf(event));
+export const isListed = (event) => event.verdict !== "hit";
 export const isError = (event) => event.verdict === "miss" || event.verdict === "false alarm";
 
 export const lengthText = (event) => `${(event.end_s - event.start_s).toFixed(2)} s`;
@@ -31,7 +32,7 @@ export function nameOf(event) {
 }
 
 export function evidenceOf(event) {
-  if (data.labels && isReviewed(event)) return "reviewed";
+  if (isReviewed(event)) return "reviewed";
   const hasScore = event.score !== undefined && event.evidence !== "belt";
   return [event.evidence, hasScore && `score ${event.score.toFixed(2)}`].filter(Boolean).join(", ");
 }

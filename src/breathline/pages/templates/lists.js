@@ -1,12 +1,12 @@
 // Events as text: buttons that play them, and the table of a printout.
-import { evidenceOf, isReviewed, lengthText, nameOf, state } from "./events.js";
-import { byId, clockText, data, make } from "./page.js";
+import { evidenceOf, isListed, isReviewed, lengthText, nameOf, state } from "./events.js";
+import { byId, clockText, make } from "./page.js";
 import { playEvent } from "./playback.js";
 import { colourOf } from "./plot.js";
 import { detail } from "./view.js";
 
 function describe(button, event) {
-  button.textContent = `${nameOf(event)}${data.labels && isReviewed(event) ? " ✓" : ""}`;
+  button.textContent = `${nameOf(event)}${isReviewed(event) ? " ✓" : ""}`;
   button.title = `${evidenceOf(event)}, ${lengthText(event)} long`;
   button.className = `event ${event.evidence === "inferred" && !isReviewed(event) ? "inferred" : ""}`;
   button.style.borderLeftColor = colourOf(event);
@@ -38,6 +38,6 @@ export function eventList(id, most = Infinity) {
 }
 
 export function listAllEvents() {
-  byId("all-events").replaceChildren(...state.events.filter((event) => event.verdict !== "hit").map((event) =>
+  byId("all-events").replaceChildren(...state.events.filter(isListed).map((event) =>
     make("li", { textContent: [`${nameOf(event)} to ${clockText(event.end_s, 1)}`, evidenceOf(event)].filter(Boolean).join(", ") })));
 }

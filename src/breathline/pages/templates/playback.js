@@ -4,7 +4,7 @@ import { byId, clamp, data, setText } from "./page.js";
 import { isInView, redraw, reveal, show, view } from "./view.js";
 
 export const player = document.querySelector("audio");
-export const AROUND = 0.3;
+const AROUND = 0.3;
 // When the event that is playing ends, and the event that steps count from until the cursor leaves it.
 let stopAt = null, stopTimer = 0, anchor = null;
 

@@ -1,6 +1,6 @@
 // The player that a report and a comparison share.
 import { onPress } from "./buttons.js";
-import { nameOf, state } from "./events.js";
+import { isListed, nameOf, state } from "./events.js";
 import { listenToPointers } from "./gestures.js";
 import { eventList, listAllEvents } from "./lists.js";
 import { announce, clockText, data, setText } from "./page.js";
@@ -9,7 +9,6 @@ import { drawDetail, drawOverview } from "./plot.js";
 import { draw, isInView, onDraw, redraw, show, view, zoom } from "./view.js";
 
 const MOST_IN_VIEW = 80, PRINT_WIDTH = 700, CURSOR_STEP = 0.1;
-const isStep = (event) => event.verdict !== "hit";
 
 function step(direction, name, isWanted) {
   const event = neighbour(direction, isWanted);
@@ -36,15 +35,15 @@ export function startPlayer(notable, isNotable, grab) {
     followSound();
     drawDetail();
     drawOverview();
-    showInView(state.events.filter((event) => isStep(event) && isInView(event.start_s, event.end_s)));
+    showInView(state.events.filter((event) => isListed(event) && isInView(event.start_s, event.end_s)));
     showNotable(state.events.filter(isNotable));
     setText("position", `${clockText(view.cursor, 1)} of ${clockText(data.end, 1)}`);
     setText("span", `Showing ${clockText(view.start, 1)} to ${clockText(view.start + view.length, 1)}`);
   });
   onPress("play", togglePlaying);
   onPress("again", () => playEvent(state.chosen), () => Boolean(state.chosen));
-  onPress("previous", () => step(-1, "event", isStep));
-  onPress("next", () => step(1, "event", isStep));
+  onPress("previous", () => step(-1, "event", isListed));
+  onPress("next", () => step(1, "event", isListed));
   onPress(`previous-${notable}`, () => step(-1, notable, isNotable));
   onPress(`next-${notable}`, () => step(1, notable, isNotable));
   onPress("earlier", () => show(view.start - view.length / 4));

@@ -38,7 +38,7 @@ function tidied(spans, kind) {
 // These items are settled, and with them what was played around each, up to the next open item.
 // So is the talk from there to other reviewed time, if no open item lies in it: every pause is an
 // item, and nobody breathes in a run of words.
-export function settled(work, items) {
+function settled(work, items) {
   const own = (kind) => items.filter((item) => kindOf(item) === kind).map((item) => [item.start_s, Math.max(item.end_s, item.start_s + 0.002)]);
   const reviewed = Object.fromEntries(KINDS.map((kind) => [kind, union(work.reviewed[kind], own(kind))]));
   const open = openItems({ events: work.events, reviewed }), anyOpen = union(open.map(spanOf));

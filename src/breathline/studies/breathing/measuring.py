@@ -15,7 +15,7 @@ from breathline.corpora.prepared import Recording
 from breathline.corpora.references import labels_kind
 from breathline.corpora.splits import is_unlabelled
 from breathline.dsp.signal import Array, Signal
-from breathline.dsp.spans import inside, total_s, within, without
+from breathline.dsp.spans import inside, within, without
 from breathline.inference.decisions import find_coughs
 from breathline.inference.events import timeline
 from breathline.inference.stored_tracks import read_tracks
@@ -171,7 +171,7 @@ def _of_coughs(recording: Recording, tracks: Tracks, predictions: pd.DataFrame) 
         line = replace(
             line,
             events=line.events[~inside(unreviewed_s, middles_s(line.events))],
-            cough_time_s=max(line.cough_time_s - total_s(without(unreviewed_s, line.music_s)), 0),
+            cough_time_s=line.cough_time_without_s(unreviewed_s),
         )
     own = measure(line)[0]
     figures = {name: own[name] for name in OF_COUGHS}

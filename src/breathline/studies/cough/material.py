@@ -4,7 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from breathline.corpora.marks import UNSURE, labelled_spans, unknown_spans, unreviewed_of, unsure_of
+from breathline.corpora.marks import (
+    labelled_spans,
+    unknown_labels,
+    unknown_spans,
+    unreviewed_of,
+    unsure_of,
+)
 from breathline.corpora.prepared import Recording
 from breathline.corpora.synthetic_sounds import RATE
 from breathline.dsp.bursts import loud_spans
@@ -23,7 +29,6 @@ _LONGEST_CLIP_S = 10.0  # a longer recording's `label` describes its speaker or 
 _SHORTEST_TALK_S = 2.0
 _LATEST_ONSET_S = 0.2
 _OF_BREATHS = ("breath", unsure_of("breath"), unreviewed_of("breath"))
-_DOUBTS = (UNSURE, unsure_of("cough"), unreviewed_of("cough"))
 
 
 def cough_spans(recording: Recording) -> Array:
@@ -56,7 +61,8 @@ def material(
             if audio.samples.any():
                 found.backdrops.setdefault(label, []).append(audio.samples)
         elif not with_labelled:
-            found.other.extend(_between(audio, _with_unknown(spans_s, recording), 0.3))
+            avoided_s = union(spans_s, unknown_spans(recording, "cough"))
+            found.other.extend(_between(audio, avoided_s, 0.3))
         elif recording.events is not None:
             events = recording.events[~recording.events.label.isin(_OF_BREATHS)]
             events = events.sort_values("start_s")
@@ -70,10 +76,6 @@ def material(
     if with_labelled:
         found.other.extend([] if found.other else material(items).other)
     return found
-
-
-def _with_unknown(coughs_s: Array, recording: Recording) -> Array:
-    return union(coughs_s, unknown_spans(recording, "cough"))
 
 
 def _series(audio: Signal, spans_s: Array) -> Iterator[Piece]:
@@ -100,7 +102,9 @@ def _in_place(
         unknown_spans(recording, "cough"),
     )
     whole = Piece(audio.samples, *(spans_s - audio.start_s for spans_s in marks))
-    events = recording.events[~recording.events.label.isin([*_OF_BREATHS, *_DOUBTS])]
+    events = recording.events[
+        ~recording.events.label.isin([*_OF_BREATHS, *unknown_labels("cough")])
+    ]
     for label, (start_s, end_s) in zip(events.label, events[SPAN].to_numpy(float), strict=True):
         end_s = min(end_s, start_s + _LONGEST_EVENT_S)
         piece = whole.cut(start_s - _AROUND_S - audio.start_s, end_s + _AROUND_S - audio.start_s)
