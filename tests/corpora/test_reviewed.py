@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import prepared
+from tabled import take
 
 from breathline import InputError, Signal
 from breathline.corpora.marks import labelled_spans
@@ -65,3 +66,9 @@ def test_each_kind_has_its_own_review_and_a_part_its_own_share(tmp_path):
 def test_a_file_that_was_saved_for_another_recording_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"a\.TextGrid: .* another recording \(mine\.wav\)"):
         recording_with(tmp_path, [(1, 8, "reviewed")], owner="0123")
+
+
+def test_a_point_that_is_unsure_hides_the_frames_around_it():
+    recording = take("a", events=[(4, 4.3, "cough"), (10, 10, "unsure")], seconds=20)
+    (example,) = recorded([Item(recording, (Signal(np.zeros((2000, 4), "f4"), 100),))])
+    np.testing.assert_array_equal(example.frame_target[[900, 1005]], [0, np.nan])

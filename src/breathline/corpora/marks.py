@@ -35,7 +35,9 @@ def unknown_labels(kind: str) -> tuple[str, ...]:
 
 
 def unknown_spans(recording: Recording, kind: str) -> Array:
-    return union(*(labelled_spans(recording, label) for label in unknown_labels(kind)))
+    """In order of their starts. They may overlap, and a point stays, which `union` would drop."""
+    spans_s = np.concatenate([labelled_spans(recording, label) for label in unknown_labels(kind)])
+    return np.asarray(spans_s[np.argsort(spans_s[:, 0], kind="stable")])
 
 
 def labels_mark(recording: Recording, mark: str) -> bool:
